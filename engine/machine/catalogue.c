@@ -1,0 +1,30 @@
+#include "machine/catalogue.h"
+
+/* clang-format off */
+const DeviceClass *const catalogue[] = {
+    /* Cards */
+
+    /* Printers */
+
+    /* Tapes */
+
+    /* Disks */
+
+    /* Local displays */
+
+    /* Lines */
+
+    NULL,
+};
+/* clang-format on */
+
+const DeviceClass *catalogue_find(const char *type, GError **error)
+{
+    g_autoptr(GString) types = g_string_new(NULL);
+    for (const DeviceClass *const *class = catalogue; *class; class ++) {
+        if (g_ascii_strcasecmp(type, (*class)->type) == 0)
+            return *class;
+        g_string_append_printf(types, "%s%s", types->len ? ", " : "", (*class)->type);
+    }
+    return fail_null(error, "\"%s\" is not one of: %s", type, types->str);
+}

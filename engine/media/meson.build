@@ -1,0 +1,4 @@
+engine_sources += files(
+  'diskette.c',
+  'media_file.c',
+)

@@ -1,0 +1,7 @@
+rig_sources = files(
+)
+rig = declare_dependency(
+  link_with: static_library('rig', rig_sources, dependencies: [engine, cmocka], include_directories: '..'),
+  include_directories: include_directories('..'),
+  dependencies: [engine, cmocka],
+)
