@@ -1,3 +1,7 @@
 engine_sources += files(
+  'disassembler.c',
   'instructions.c',
+  'notation.c',
+  'program.c',
+  'symbols.c',
 )
