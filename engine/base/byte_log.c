@@ -68,3 +68,16 @@ char *byte_log_text_from(const ByteLog *log, size_t offset)
     text[byte_log_read(log, offset, text, length)] = '\0';
     return text;
 }
+
+void byte_log_truncate(ByteLog *log, size_t length)
+{
+    if (length >= byte_log_length(log))
+        return;
+    size_t whole = length / BYTE_LOG_CHUNK;
+    if (whole < log->chunks->len) {
+        g_byte_array_append(g_byte_array_set_size(log->tail, 0),
+                            g_bytes_get_data(g_ptr_array_index(log->chunks, whole), NULL), BYTE_LOG_CHUNK);
+        g_ptr_array_set_size(log->chunks, (int)whole);
+    }
+    g_byte_array_set_size(log->tail, length % BYTE_LOG_CHUNK);
+}

@@ -21,3 +21,5 @@ void byte_log_append_bytes(ByteLog *log, GBytes *bytes);
 size_t byte_log_read(const ByteLog *log, size_t offset, void *to, size_t length);
 /* Everything from the offset on, with a NUL after it. */
 char *byte_log_text_from(const ByteLog *log, size_t offset);
+/* Drops everything from `length` on, as writing on a tape does. */
+void byte_log_truncate(ByteLog *log, size_t length);
