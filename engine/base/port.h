@@ -13,6 +13,8 @@ typedef struct {
     void (*closed)(Port *port);
     /* Optional: the time asked for with port_set_timer has passed on the host's clock. */
     void (*timed_out)(Port *port);
+    /* Optional: false makes the host wait before it reads more from the connection or, if there is none, calls out. */
+    bool (*ready)(const Port *port);
 } PortClass;
 
 /* Lives inside its owner, whose field table lists it with port_fields. One connection at a time; ports that listen

@@ -1,2 +1,4 @@
 engine_sources += files(
+  'socket_address.c',
+  'sockets.c',
 )
