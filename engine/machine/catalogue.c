@@ -1,5 +1,7 @@
 #include "machine/catalogue.h"
 
+#include "devices/tape/tape.h"
+
 /* clang-format off */
 const DeviceClass *const catalogue[] = {
     /* Cards */
@@ -7,6 +9,9 @@ const DeviceClass *const catalogue[] = {
     /* Printers */
 
     /* Tapes */
+    &tape_2400_class,
+    &tape_3410_class,
+    &tape_3420_class,
 
     /* Disks */
 

@@ -208,6 +208,11 @@ const char *tape_image_damage(const TapeImage *image)
     return file_records(image) == image->file.index.records->len ? image->file.index.damage : NULL;
 }
 
+size_t tape_image_stored_size(const TapeImage *image)
+{
+    return image->file.index.end;
+}
+
 size_t tape_image_count(const TapeImage *image)
 {
     return file_records(image) + image->changed.index.records->len;

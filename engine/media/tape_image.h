@@ -50,6 +50,8 @@ bool tape_format_of_path(const char *path, TapeFormat *format, GError **error);
 /* "offset 1234: cause" if the last record stands for an unreadable rest of the file, or else NULL. */
 const char *tape_image_damage(const TapeImage *image);
 
+/* Of the file, after gzip has been undone. */
+size_t tape_image_stored_size(const TapeImage *image);
 size_t tape_image_count(const TapeImage *image);
 TapeRecordKind tape_image_kind(const TapeImage *image, size_t index);
 /* A block's length, and 0 for any other record. A compressed block is expanded the first time. */
