@@ -24,3 +24,5 @@ foreach name : engine_tests
   program = executable('test_' + name.underscorify(), folder / 'test_' + name.split('/')[1] + '.c', dependencies: rig)
   test(name, program, suite: folder, env: test_environment, timeout: 300)
 endforeach
+
+subdir('window')

@@ -1,0 +1,7 @@
+#include "application.h"
+
+int main(int argc, char **argv)
+{
+    g_autoptr(Application) application = application_new();
+    return g_application_run(G_APPLICATION(application), argc, argv);
+}

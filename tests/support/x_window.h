@@ -1,0 +1,8 @@
+/* What xdotool needs to know of a widget. It stands apart because Xlib and the engine both define Screen. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+unsigned long x_window_id(GtkWidget *widget);
+/* Where on the screen a point of the widget is. */
+void x_window_locate(GtkWidget *widget, double x, double y, int *screen_x, int *screen_y);

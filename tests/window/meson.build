@@ -1,0 +1,27 @@
+# 'console' is test_console.c, in the Meson suite 'window'.
+window_tests = [
+  # The processor
+
+  # Cards and paper
+
+  # Terminals
+
+  # Lines
+
+  # The main window and setting up
+]
+
+x11 = [
+  dependency('gtk4-x11', include_type: 'system', required: false, disabler: true),
+  dependency('x11', include_type: 'system', required: false, disabler: true),
+]
+desk_sources = files('../support/desk.c', '../support/desk_input.c', '../support/x_window.c')
+desk = declare_dependency(
+  link_with: static_library('desk', desk_sources, dependencies: [desktop, rig, x11]),
+  dependencies: [desktop, rig, x11],
+)
+
+foreach name : window_tests
+  program = executable('test_window_' + name, 'test_' + name + '.c', dependencies: desk)
+  test('window/' + name, program, suite: 'window', env: test_environment, timeout: 600)
+endforeach

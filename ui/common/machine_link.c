@@ -1,0 +1,168 @@
+#include "common/machine_link.h"
+
+#include "common/notice_bar.h"
+
+struct _MachineLink {
+    GObject parent_instance;
+    Runner *runner;
+    Workstation *locked;
+    unsigned locks;
+    unsigned refresh_source;
+    GQueue requests;
+};
+
+typedef struct {
+    MachineLink *link;
+    GtkWidget *origin; /* weak */
+    RunnerJob job;
+    LinkDone done;
+    void *data;
+    GDestroyNotify free_data;
+} Request;
+
+enum { SIGNAL_CHANGED, SIGNAL_CLOSED, SIGNAL_COUNT };
+static unsigned signals[SIGNAL_COUNT];
+
+G_DEFINE_FINAL_TYPE(MachineLink, machine_link, G_TYPE_OBJECT)
+
+Workstation *machine_link_lock(MachineLink *link)
+{
+    if (link->locks == 0)
+        link->locked = link->runner ? runner_lock(link->runner) : NULL;
+    if (link->locked)
+        link->locks++;
+    return link->locked;
+}
+
+void machine_link_unlock(MachineLink *link)
+{
+    if (--link->locks == 0)
+        runner_unlock(link->runner);
+}
+
+static void emit_changed(void *data)
+{
+    MachineLink *link = data;
+    Workstation *workstation = machine_link_lock(link);
+    if (!workstation)
+        return;
+    g_signal_emit(link, signals[SIGNAL_CHANGED], 0, workstation);
+    machine_link_unlock(link);
+}
+
+static void refresh_now(void *data)
+{
+    MachineLink *link = data;
+    link->refresh_source = 0;
+    emit_changed(link);
+}
+
+void machine_link_refresh(MachineLink *link)
+{
+    if (link->runner && !link->refresh_source)
+        link->refresh_source = g_idle_add_once(refresh_now, link);
+}
+
+static void request_free(void *data)
+{
+    Request *request = data;
+    g_clear_weak_pointer(&request->origin);
+    if (request->free_data)
+        request->free_data(request->data);
+    g_free(request);
+}
+
+static Request *request_new(MachineLink *link, GtkWidget *origin, LinkDone done, void *data)
+{
+    Request *request = g_new0(Request, 1);
+    *request = (Request){.link = link, .done = done, .data = data};
+    g_set_weak_pointer(&request->origin, origin);
+    g_queue_push_tail(&link->requests, request);
+    return request;
+}
+
+static void request_answered(const GError *error, void *data)
+{
+    Request *request = data;
+    g_queue_remove(&request->link->requests, request);
+    if (request->origin && gtk_widget_get_root(request->origin)) {
+        if (request->done)
+            request->done(request->origin, error, request->data);
+        else if (error)
+            notice_show(request->origin, error->message);
+    }
+    request_free(request);
+}
+
+static bool request_run(Workstation *workstation, void *data, GError **error)
+{
+    Request *request = data;
+    return request->job(workstation, request->data, error);
+}
+
+void machine_link_send_then(MachineLink *link, GtkWidget *origin, const char *const *words, LinkDone done, void *data)
+{
+    if (link->runner)
+        runner_send(link->runner, words, request_answered, request_new(link, origin, done, data));
+}
+
+void machine_link_send(MachineLink *link, GtkWidget *origin, const char *const *words)
+{
+    machine_link_send_then(link, origin, words, NULL, NULL);
+}
+
+void machine_link_call(MachineLink *link, GtkWidget *origin, RunnerJob job, LinkDone done, void *data,
+                       GDestroyNotify free_data)
+{
+    if (!link->runner) {
+        if (free_data)
+            free_data(data);
+        return;
+    }
+    Request *request = request_new(link, origin, done, data);
+    request->job = job;
+    request->free_data = free_data;
+    runner_call(link->runner, request_run, request_answered, request);
+}
+
+bool machine_link_busy(MachineLink *link)
+{
+    return !g_queue_is_empty(&link->requests);
+}
+
+void machine_link_close(MachineLink *link)
+{
+    if (!link->runner)
+        return;
+    g_signal_emit(link, signals[SIGNAL_CLOSED], 0);
+    g_clear_handle_id(&link->refresh_source, g_source_remove);
+    g_clear_pointer(&link->runner, runner_free);
+    g_queue_clear_full(&link->requests, request_free);
+}
+
+static void machine_link_dispose(GObject *object)
+{
+    machine_link_close(UI_MACHINE_LINK(object));
+    G_OBJECT_CLASS(machine_link_parent_class)->dispose(object);
+}
+
+static void machine_link_class_init(MachineLinkClass *class)
+{
+    GType type = G_TYPE_FROM_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = machine_link_dispose;
+    signals[SIGNAL_CHANGED] =
+        g_signal_new("changed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_POINTER);
+    signals[SIGNAL_CLOSED] = g_signal_new("closed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+}
+
+static void machine_link_init(MachineLink *link)
+{
+}
+
+MachineLink *machine_link_new(Workstation *workstation)
+{
+    MachineLink *link = g_object_new(machine_link_get_type(), NULL);
+    link->runner = runner_new(workstation, emit_changed, link);
+    machine_link_refresh(link);
+    return link;
+}
