@@ -8,7 +8,14 @@ enum { CONSOLE_ROWS = 16, CONSOLE_COLUMNS = 56, CONSOLE_PROGRAM_ROWS = 12 };
 
 typedef struct Console Console; /* starts with a Device */
 
-typedef enum { LAMP_POWER_ON = 1, LAMP_POWER_CHECK = 2, LAMP_THERMAL = 4, LAMP_CONSOLE_FILE = 8, LAMP_SVP = 16 } Lamp;
+typedef enum {
+    LAMP_POWER_ON = 1, /* the POWER ON key is white */
+    LAMP_POWER_CHECK = 2,
+    LAMP_THERMAL = 4,
+    LAMP_CONSOLE_FILE = 8,
+    LAMP_SVP = 16,
+    LAMP_POWER_SEQUENCE = 32, /* the POWER ON key is red */
+} Lamp;
 
 typedef struct {
     Lamp lamps;
@@ -17,6 +24,9 @@ typedef struct {
     double meter_hours;
 } ConsolePanel;
 
+/* Besides the keyboard's, its terminal has the keys POWERON, POWEROFF and IMPL, and LAMPTEST and TODCLOCK, which go
+ * down at one press and up at the next. Its own inputs are `lamp-test on|off`, `tod-clock on|off`, `open-cover`,
+ * `close-cover` and `save-totals`. */
 extern const DeviceClass console_class;
 
 /* How a new machine opens: powered on, with the program load display up. */

@@ -1,2 +1,15 @@
 engine_sources += files(
+  'characters.c',
+  'command_set_1.c',
+  'command_set_2.c',
+  'console.c',
+  'console_printer.c',
+  'control_panel.c',
+  'display.c',
+  'keyboard.c',
+  'manual.c',
+  'mode_load.c',
+  'mode_processor.c',
+  'mode_selection.c',
+  'surface.c',
 )
