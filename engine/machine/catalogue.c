@@ -1,5 +1,6 @@
 #include "machine/catalogue.h"
 
+#include "devices/disk/disk.h"
 #include "devices/tape/tape.h"
 
 /* clang-format off */
@@ -14,6 +15,13 @@ const DeviceClass *const catalogue[] = {
     &tape_3420_class,
 
     /* Disks */
+    &disk_3340_class,
+    &disk_2311_class,
+    &disk_2314_class,
+    &disk_3330_class,
+    &disk_3350_class,
+    &disk_2311_emulated_class,
+    &disk_2314_emulated_class,
 
     /* Local displays */
 

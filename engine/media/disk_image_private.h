@@ -1,0 +1,33 @@
+/* What the files behind disk_image.h share. */
+#pragma once
+
+#include "media/disk_file_private.h"
+#include "media/disk_image.h"
+
+enum { DISK_CACHE_TRACKS = 251 };
+
+typedef struct {
+    GBytes **tracks; /* by head, NULL where unchanged; itself NULL until one changes */
+    GVariant *saved; /* the last save of these, while it is still true */
+} ChangedCylinder;
+
+struct DiskImage {
+    GPtrArray *files; /* of DiskFile; a later one hides those before it */
+    const DiskType *type;
+    unsigned cylinders;
+    MediaMode mode;
+
+    ChangedCylinder *changes;
+    bool unexported;
+
+    struct {
+        unsigned number;
+        GBytes *bytes;
+    } cache[DISK_CACHE_TRACKS]; /* tracks that have been expanded */
+};
+
+/* From the whole list of its files, as MediaFile. */
+DiskImage *disk_image_open_files(const GArray *files, GError **error);
+/* Takes the bytes, which may be NULL to drop the change. */
+void disk_image_set_change(DiskImage *image, unsigned cylinder, unsigned head, GBytes *bytes);
+void disk_image_drop_changes(DiskImage *image, unsigned cylinder);
