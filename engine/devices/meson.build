@@ -1,4 +1,7 @@
 engine_sources += files(
+  'card/card_controls.c',
+  'card/card_unit.c',
+  'card/reader_punch.c',
   'disk/commands.c',
   'disk/compatibility.c',
   'disk/control.c',
@@ -10,6 +13,10 @@ engine_sources += files(
   'disk/search.c',
   'disk/sense.c',
   'disk/write.c',
+  'printer/print_train.c',
+  'printer/printer.c',
+  'printer/printer_controls.c',
+  'record_unit.c',
   'tape/seven_track.c',
   'tape/tape_commands.c',
   'tape/tape_sense.c',

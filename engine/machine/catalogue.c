@@ -1,13 +1,21 @@
 #include "machine/catalogue.h"
 
+#include "devices/card/card_unit.h"
 #include "devices/disk/disk.h"
+#include "devices/printer/printer.h"
 #include "devices/tape/tape.h"
 
 /* clang-format off */
 const DeviceClass *const catalogue[] = {
     /* Cards */
+    &reader_2501_class,
+    &reader_2540_class,
+    &punch_2540_class,
 
     /* Printers */
+    &printer_1403_class,
+    &printer_3203_class,
+    &printer_5203_class,
 
     /* Tapes */
     &tape_2400_class,
