@@ -273,3 +273,14 @@ bool fields_load(const Field *fields, void *owner, GVariant *state, GError **err
     }
     return true;
 }
+
+GVariant *fields_save_each(const Field *fields, const void *owners, size_t size, size_t count)
+{
+    return save_array(&(Field){.kind = FIELD_KIND_STRUCT, .size = size, .count = count, .fields = fields}, owners);
+}
+
+bool fields_load_each(const Field *fields, void *owners, size_t size, size_t count, GVariant *list, GError **error)
+{
+    Field each = {.kind = FIELD_KIND_STRUCT, .size = size, .count = count, .fields = fields};
+    return load_array(&each, owners, list, error);
+}

@@ -79,3 +79,6 @@ typedef struct Field {
 GVariant *fields_save(const Field *fields, const void *owner);
 /* Overwrites an owner that is already built. After a failure it can only be freed, or loaded again. */
 bool fields_load(const Field *fields, void *owner, GVariant *state, GError **error);
+/* The same for an array whose length the configuration sets: for use in a FIELD_CUSTOM. */
+GVariant *fields_save_each(const Field *fields, const void *owners, size_t size, size_t count);
+bool fields_load_each(const Field *fields, void *owners, size_t size, size_t count, GVariant *list, GError **error);
