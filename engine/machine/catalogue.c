@@ -2,6 +2,7 @@
 
 #include "devices/card/card_unit.h"
 #include "devices/disk/disk.h"
+#include "devices/display/displays.h"
 #include "devices/printer/printer.h"
 #include "devices/tape/tape.h"
 
@@ -32,6 +33,11 @@ const DeviceClass *const catalogue[] = {
     &disk_2314_emulated_class,
 
     /* Local displays */
+    &display_3277_class,
+    &printer_3284_class,
+    &printer_3286_class,
+    &display_2260_class,
+    &printer_1053_class,
 
     /* Lines */
 

@@ -1,8 +1,13 @@
 #include "stations/station.h"
 
+#include "stations/clusters.h"
+
 /* clang-format off */
 const StationClass *const station_types[] = {
     /* Displays */
+    &station_3271,
+    &station_3275,
+    &station_2848,
 
     /* Typewriters */
 
