@@ -9,3 +9,4 @@ enum { EXIT_DONE = 0, EXIT_COMMAND_FAILED = 1, EXIT_BAD_INPUT = 2 };
 int report(const GError *error, int status);
 
 int run_main(int argc, char **argv);
+int asm_main(int argc, char **argv);

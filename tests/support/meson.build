@@ -1,4 +1,5 @@
 rig_sources = files(
+  'rig_asm.c',
 )
 rig = declare_dependency(
   link_with: static_library('rig', rig_sources, dependencies: [engine, cmocka], include_directories: '..'),
