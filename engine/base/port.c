@@ -13,6 +13,8 @@ void port_init(Port *port, const PortClass *class, void *owner, const char *name
 {
     *port = (Port){.class = class, .owner = owner, .outgoing = g_byte_array_new()};
     g_strlcpy(port->name, name, sizeof port->name);
+    if (!settings)
+        return;
     port->calls = settings_has(settings, "connect");
     if (settings_has(settings, "listen") && port->calls)
         settings_refuse(settings, "connect", "give either \"listen\" or \"connect\", not both");

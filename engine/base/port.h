@@ -38,7 +38,8 @@ struct Port {
 
 extern const Field port_fields[];
 
-/* Reads "listen" or "connect", each PORT or HOST:PORT. The host is 127.0.0.1 unless it is given. */
+/* Reads "listen" or "connect", each PORT or HOST:PORT. The host is 127.0.0.1 unless it is given. A port
+ * without settings has no socket, and serves only for its timer. */
 void port_init(Port *port, const PortClass *class, void *owner, const char *name, Settings *settings);
 void port_clear(Port *port);
 /* Dropped when nothing is connected. */

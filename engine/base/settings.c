@@ -229,6 +229,21 @@ int64_t settings_number(Settings *settings, const char *key, int64_t minimum, in
     return fallback;
 }
 
+double settings_real(Settings *settings, const char *key, double minimum, double maximum, double fallback)
+{
+    JsonNode *node = member(settings, key);
+    if (!node)
+        return fallback;
+    char *rest = NULL;
+    double value = json_node_get_value_type(node) == G_TYPE_DOUBLE
+                       ? json_node_get_double(node)
+                       : g_ascii_strtod(settings_string(settings, key, "?"), &rest);
+    if ((!rest || !*rest) && value >= minimum && value <= maximum)
+        return value;
+    settings_refuse(settings, key, "expected a number from %g to %g", minimum, maximum);
+    return fallback;
+}
+
 uint64_t settings_hex(Settings *settings, const char *key, uint64_t maximum, uint64_t fallback)
 {
     const char *text = settings_string(settings, key, NULL);

@@ -27,6 +27,8 @@ bool settings_has(Settings *settings, const char *key);
 const char *settings_string(Settings *settings, const char *key, const char *fallback);
 bool settings_bool(Settings *settings, const char *key, bool fallback);
 int64_t settings_number(Settings *settings, const char *key, int64_t minimum, int64_t maximum, int64_t fallback);
+/* A number that may have a fraction. */
+double settings_real(Settings *settings, const char *key, double minimum, double maximum, double fallback);
 uint64_t settings_hex(Settings *settings, const char *key, uint64_t maximum, uint64_t fallback);
 /* The index among the choices, which end with NULL. */
 int settings_choice(Settings *settings, const char *key, const char *const *choices, int fallback);
