@@ -60,7 +60,7 @@ bool port_input(Port *port, const char *const *words, GError **error)
     int verb = 0;
     if (!text_to_choice(words[0] ? words[0] : "", verbs, &verb, error))
         return false;
-    if (verb == OPEN && !port->connected) {
+    if (verb == OPEN && !port->connected && port->class->opened) {
         port->connected = true;
         port->class->opened(port);
     } else if (verb == DATA && port->connected && words[1]) {

@@ -5,6 +5,7 @@
 #include "devices/display/displays.h"
 #include "devices/printer/printer.h"
 #include "devices/tape/tape.h"
+#include "ica/line.h"
 
 /* clang-format off */
 const DeviceClass *const catalogue[] = {
@@ -40,6 +41,8 @@ const DeviceClass *const catalogue[] = {
     &printer_1053_class,
 
     /* Lines */
+    &bsc_line_class,
+    &start_stop_line_class,
 
     NULL,
 };

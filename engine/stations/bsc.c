@@ -148,13 +148,19 @@ static void put_control(Sending *sending, uint8_t control, bool transparent)
     put(sending, control, true);
 }
 
+static void keep_in_step(Sending *sending)
+{
+    BscState state = sending->coder.state;
+    if (sending->since_sync < SECONDS(1) || (state != BSC_TEXT && state != BSC_TRANSPARENT))
+        return;
+    put_control(sending, sending->controls->syn, state == BSC_TRANSPARENT);
+    sending->since_sync = 0;
+}
+
 static void put_text(Sending *sending, const uint8_t *text, size_t length)
 {
     for (size_t i = 0; i < length; i++) {
-        if (sending->since_sync >= SECONDS(1)) {
-            put_control(sending, sending->controls->syn, bsc_in_transparent_text(&sending->coder));
-            sending->since_sync = 0;
-        }
+        keep_in_step(sending);
         put(sending, text[i], false);
     }
 }
@@ -201,5 +207,15 @@ void bsc_send_block(Station *station, const BscBlock *block)
     if (done < block->length)
         put_text(&sending, block->text + done, block->length - done);
     put_control(&sending, block->last ? controls->etx : controls->etb, block->transparent);
+    station_send(station, &(uint8_t){BSC_PAD}, 1);
+}
+
+void bsc_send_unchecked(Station *station, const uint8_t *message, size_t length)
+{
+    Sending sending = start_sending(station);
+    for (size_t i = 0; i < length; i++) {
+        keep_in_step(&sending);
+        put(&sending, message[i], message[i] == sending.controls->dle);
+    }
     station_send(station, &(uint8_t){BSC_PAD}, 1);
 }

@@ -57,3 +57,5 @@ BscFormat bsc_format(const Station *station);
 /* Any message from BSC_EOT to BSC_DISCONNECT. */
 void bsc_send_control(Station *station, BscMessage message);
 void bsc_send_block(Station *station, const BscBlock *block);
+/* A message that has its control characters and doubled DLEs, but no pads, SYNs or checks. */
+void bsc_send_unchecked(Station *station, const uint8_t *message, size_t length);

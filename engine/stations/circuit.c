@@ -65,6 +65,8 @@ static bool load_stations(void *owner, GVariant *list, GError **error)
 const Field circuit_fields[] = {
     FIELD_BOOL(Circuit, connected),
     FIELD_BOOL(Circuit, calling),
+    FIELD_BOOL(Circuit, answering),
+    FIELD_BOOL(Circuit, listening),
     FIELD_EVENT(Circuit, next_character),
     FIELD_CUSTOM("stations", save_stations, load_stations),
     FIELD_END,
@@ -201,6 +203,16 @@ void circuit_end_transmission(Circuit *circuit)
     }
 }
 
+void circuit_listen(Circuit *circuit, bool listening)
+{
+    circuit->listening = listening;
+    for (unsigned each = 0; each < circuit->stations->len; each++) {
+        Station *station = station_at(circuit, each);
+        if (station_heeded(station) && station->class->line_listens)
+            station->class->line_listens(station);
+    }
+}
+
 void circuit_connect(Circuit *circuit, bool up)
 {
     if (circuit->connected == up)
@@ -298,6 +310,16 @@ void station_stop_sending(Station *station)
 bool station_connected(const Station *station)
 {
     return station->circuit->connected;
+}
+
+bool station_heeded(const Station *station)
+{
+    return station->circuit->connected && station->circuit->listening;
+}
+
+bool station_wanted(const Station *station)
+{
+    return station->circuit->connected || station->circuit->answering;
 }
 
 static void set_calling(Circuit *circuit, bool calling)

@@ -31,7 +31,9 @@ struct Circuit {
     BscFormat format;
 
     bool connected;
-    bool calling; /* a station is off hook */
+    bool calling;   /* a station is off hook */
+    bool answering; /* the attachment is waiting for a connection */
+    bool listening; /* it is executing a command that receives */
     Event next_character;
 };
 
@@ -48,6 +50,7 @@ Station *circuit_station(const Circuit *circuit, int unit);
 /* Gives every station a signal that has just been sent. */
 void circuit_send(Circuit *circuit, int signal);
 void circuit_end_transmission(Circuit *circuit);
+void circuit_listen(Circuit *circuit, bool listening);
 /* Breaking the connection discards what the stations had yet to send. */
 void circuit_connect(Circuit *circuit, bool up);
 bool circuit_awaits_person(const Circuit *circuit);

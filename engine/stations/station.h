@@ -49,6 +49,8 @@ typedef struct {
     void (*line_break)(Station *station);
     /* The line has been enabled or a call put through (true); or it has been disabled, hung up or dropped (false). */
     void (*connection)(Station *station, bool up);
+    /* The program has begun a command that receives. */
+    void (*line_listens)(Station *station);
     /* The last character queued has gone. */
     void (*sent)(Station *station);
     /* What it sends next is up to a person, so a time-out must also wait for the host's clock. */
@@ -93,6 +95,10 @@ void station_stop_sending(Station *station);
 
 /* The line attachment is enabled and, on a switched line, a call is up. */
 bool station_connected(const Station *station);
+/* The program is waiting to receive, so what is sent now will not be lost. */
+bool station_heeded(const Station *station);
+/* The program is enabling the line or dialling, or is connected. */
+bool station_wanted(const Station *station);
 /* Rings a switched line until the program answers it with 'enable'. Does nothing on a leased line. */
 void station_call(Station *station);
 /* Ends the call on a switched line. */
