@@ -26,6 +26,9 @@ engine_libraries = [
   dependency('gio-unix-2.0', version: '>= 2.74', include_type: 'system'),
   dependency('json-glib-1.0', version: '>= 1.6', include_type: 'system'),
   dependency('zlib'),
+  dependency('gmodule-no-export-2.0', include_type: 'system'),
+  # Headers only: media/paper_pdf.c loads the libraries when it needs them.
+  dependency('pangocairo', include_type: 'system').partial_dependency(compile_args: true),
   cc.find_library('bz2'),
   cc.find_library('m'),
 ]

@@ -8,6 +8,7 @@ engine_sources += files(
   'display.c',
   'keyboard.c',
   'manual.c',
+  'mode_forms.c',
   'mode_load.c',
   'mode_processor.c',
   'mode_selection.c',

@@ -11,6 +11,7 @@ static const Mode *const modes[2][ROWS + 1] = {
         &load_mode,
         &timer_mode,
         &check_control_mode,
+        &forms_mode,
     },
     {
         &step_mode,

@@ -1,6 +1,8 @@
 engine_sources += files(
   'card/card_controls.c',
   'card/card_unit.c',
+  'card/mfcm_2560.c',
+  'card/mfcu_5425.c',
   'card/reader_punch.c',
   'disk/commands.c',
   'disk/compatibility.c',

@@ -13,6 +13,8 @@ const DeviceClass *const catalogue[] = {
     &reader_2501_class,
     &reader_2540_class,
     &punch_2540_class,
+    &mfcm_2560_class,
+    &mfcu_5425_class,
 
     /* Printers */
     &printer_1403_class,

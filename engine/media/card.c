@@ -61,6 +61,32 @@ int card_code(uint16_t holes)
     return holes_of_code[code] == holes ? code : -1;
 }
 
+/* Figure 94. The digit rows are the low half of the byte, and the zone rows its high half inverted, but for row D
+ * with the digits above 9, and for these. */
+static const uint8_t small_card_exceptions[][2] = {
+    {0x00, 0x40}, {0x10, 0x5A}, {0x20, 0x60}, {0x30, 0xD0}, {0x40, 0x00}, {0x50, 0x1A}, {0x60, 0x20}, {0x70, 0x90},
+    {0x80, 0xC0}, {0x90, 0x70}, {0xA0, 0xE0}, {0xB0, 0x50}, {0xC0, 0x80}, {0xD0, 0x30}, {0xE0, 0xA0}, {0xF0, 0x10},
+    {0x21, 0x51}, {0x61, 0x11}, {0xA1, 0xD1}, {0xE1, 0x91}, {0x2A, 0xF0}, {0x6A, 0xB0},
+};
+
+static uint8_t small_card_translate(uint8_t byte, int from)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(small_card_exceptions); i++)
+        if (small_card_exceptions[i][from] == byte)
+            return small_card_exceptions[i][!from];
+    return byte ^ ((byte & 0x0F) > 9 ? 0x70 : 0xF0);
+}
+
+uint8_t small_card_holes(uint8_t code)
+{
+    return small_card_translate(code, 0);
+}
+
+uint8_t small_card_code(uint8_t holes)
+{
+    return small_card_translate(holes, 1);
+}
+
 void card_punch_codes(Card *card, const uint8_t *codes, size_t columns)
 {
     for (size_t i = 0; i < columns; i++)

@@ -21,6 +21,10 @@ uint16_t card_holes(uint8_t code);
 /* -1 if the column has more than one hole in rows 1 to 7. */
 int card_code(uint16_t holes);
 
+/* The 96-column card's own code: a bit for each of the rows D, C, B, A, 8, 4, 2 and 1. */
+uint8_t small_card_holes(uint8_t code);
+uint8_t small_card_code(uint8_t holes);
+
 /* Adds holes to those that the card has already. */
 void card_punch_codes(Card *card, const uint8_t *codes, size_t columns);
 /* False if a column has no code; it then reads as its lowest digit alone would. */

@@ -15,6 +15,7 @@ engine_sources += files(
   'hopper.c',
   'media_file.c',
   'paper.c',
+  'paper_pdf.c',
   'tape_format.c',
   'tape_image.c',
   'tape_map.c',

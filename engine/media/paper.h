@@ -17,6 +17,7 @@ typedef struct {
     int line;                  /* under the hammers, counted from 1 */
     bool struck;               /* that line has print on it */
     bool begins_run;           /* the page has the first print since a program load */
+    bool plain;                /* without green bars */
 } Paper;
 
 typedef struct {
@@ -48,4 +49,26 @@ unsigned paper_printed_pages(const Paper *paper);
 PaperPage paper_page(const Paper *paper, unsigned index);
 /* Valid UTF-8, with LF and CR. */
 char *paper_page_text(const Paper *paper, unsigned index);
-bool paper_write_text(const Paper *paper, const char *path, GError **error);
+/* As a PDF if the name ends in .pdf, and otherwise as text. */
+bool paper_write(const Paper *paper, const char *path, GError **error);
+/* Prints a printer's text file on the paper. */
+bool paper_read(Paper *paper, const char *path, GError **error);
+
+/* One pass of the hammers. Those on the same line are printed over each other. */
+typedef struct {
+    int line; /* counted from 1; 0 before the first */
+    const char *text;
+    size_t length;
+} Impression;
+
+/* Steps through a page's text: for (Impression each = {0}; paper_next_impression(text, &each);) */
+bool paper_next_impression(const char *page_text, Impression *impression);
+
+/* A sheet's measures, in points. A green bar is half an inch high. */
+#define SHEET_WIDTH 1071.0
+#define SHEET_TRACTOR 36.0
+#define SHEET_MARGIN 60.3
+#define SHEET_COLUMN 7.2
+#define SHEET_BAR 36.0
+#define SHEET_HOLE_RADIUS 5.6
+#define POINTS_PER_INCH 72.0

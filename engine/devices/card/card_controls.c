@@ -84,11 +84,14 @@ bool card_unit_mount(Device *device, const char *path, MediaMode mode, const cha
     return mount.pocket < 0 ? mount_deck(unit, path, &mount, error) : mount_output(unit, path, mode, &mount, error);
 }
 
-static void empty_hoppers(CardUnit *unit)
+static void clear_path(CardUnit *unit)
 {
+    for (int i = CARD_MOST_STATIONS - 1; i >= 0; i--)
+        card_unit_stack_station(unit, &unit->path[i]);
     for (int i = 0; i < unit->figures->feeds; i++) {
-        g_array_set_size(unit->feeds[i].hopper.decks, 0);
-        unit->feeds[i].end_of_file = false;
+        CardFeed *feed = &unit->feeds[i];
+        feed->end_of_file &= !hopper_empty(&feed->hopper);
+        feed->exhausted = feed->under_way = false;
     }
     unit->changes++;
 }
@@ -97,7 +100,9 @@ void card_unit_unmount(Device *device)
 {
     CardUnit *unit = (CardUnit *)device;
     bool was_ready = card_unit_ready(unit);
-    empty_hoppers(unit);
+    for (int i = 0; i < unit->figures->feeds; i++)
+        g_array_set_size(unit->feeds[i].hopper.decks, 0);
+    clear_path(unit);
     for (int i = 0; i < unit->figures->stackers; i++)
         append_file_close(&unit->pockets[i].output);
     if (!was_ready && card_unit_ready(unit))
@@ -149,20 +154,22 @@ static bool press_end_of_file(Device *device, const char *const *operands, GErro
 {
     CardUnit *unit = (CardUnit *)device;
     bool was_ready = card_unit_ready(unit);
+    if (!g_strv_contains(device->class->keys, "end-of-file"))
+        return fail(error, "a %s has no end-of-file key: end the deck with a /* card", device->class->title);
     for (int i = 0; i < unit->figures->feeds; i++)
         unit->feeds[i].end_of_file = true;
     card_unit_restart(unit, was_ready);
     return true;
 }
 
-/* The cards go to the first stacker unread, from where they can be fed again. */
+/* A card path is cleared into the stackers. A plain reader has none, and passes its whole hopper unread. */
 static bool press_run_out(Device *device, const char *const *operands, GError **error)
 {
     CardUnit *unit = (CardUnit *)device;
     Card card;
-    while (hopper_take(&unit->feeds[0].hopper, &card))
+    while (!unit->figures->stations[0] && hopper_take(&unit->feeds[0].hopper, &card))
         card_unit_stack(unit, 0, &card);
-    empty_hoppers(unit);
+    clear_path(unit);
     return true;
 }
 

@@ -8,6 +8,16 @@ static const char *const pocket_format_names[] = {"text", "ebcdic", "binary", "u
 static const Field feed_fields[] = {
     FIELD_STRUCT(CardFeed, hopper, hopper_fields),
     FIELD_BOOL(CardFeed, end_of_file),
+    FIELD_BOOL(CardFeed, exhausted),
+    FIELD_BOOL(CardFeed, under_way),
+    FIELD_END,
+};
+
+const Field card_station_fields[] = {
+    FIELD_BOOL(CardStation, occupied),
+    FIELD_NUMBER(CardStation, feed, 0, CARD_MOST_FEEDS - 1),
+    FIELD_NUMBER(CardStation, pocket, 0, CARD_MOST_STACKERS - 1),
+    FIELD_STRUCT(CardStation, card, card_fields),
     FIELD_END,
 };
 
@@ -46,10 +56,9 @@ static void read_settings(CardUnit *unit, Settings *settings)
     }
 }
 
-void card_unit_init(Device *device, Settings *settings)
+void card_unit_init_as(CardUnit *unit, const CardFigures *figures, Settings *settings)
 {
-    CardUnit *unit = (CardUnit *)device;
-    const CardFigures *figures = unit->figures = device->class->figures;
+    unit->figures = figures;
     record_unit_init(&unit->record);
     for (int i = 0; i < CARD_MOST_FEEDS; i++)
         hopper_init(&unit->feeds[i].hopper);
@@ -60,6 +69,11 @@ void card_unit_init(Device *device, Settings *settings)
         append_file_init(&pocket->output);
     }
     read_settings(unit, settings);
+}
+
+void card_unit_init(Device *device, Settings *settings)
+{
+    card_unit_init_as((CardUnit *)device, device->class->figures, settings);
 }
 
 void card_unit_clear(Device *device)
@@ -126,6 +140,7 @@ bool card_unit_load_deck(CardUnit *unit, int feed, Deck *deck, GError **error)
     bool was_ready = card_unit_ready(unit) && !hopper_empty(hopper);
     if (!hopper_insert(hopper, hopper->decks->len, deck, error))
         return false;
+    unit->feeds[feed].exhausted = false;
     unit->feeds[feed].end_of_file |= unit->end_of_file;
     card_unit_restart(unit, was_ready);
     return true;
@@ -219,7 +234,30 @@ void card_unit_stack(CardUnit *unit, int pocket, const Card *card)
         write_card(unit, filed, card);
 }
 
+void card_unit_stack_station(CardUnit *unit, CardStation *station)
+{
+    if (station->occupied)
+        card_unit_stack(unit, MIN(station->pocket, unit->figures->stackers - 1), &station->card);
+    *station = (CardStation){0};
+}
+
+/* Unless the program selects another, the primary feed has the first stacker and the secondary the last. */
+void card_unit_fill_station(CardUnit *unit, CardStation *station, int feed)
+{
+    *station = (CardStation){.feed = feed, .pocket = feed ? unit->figures->stackers - 1 : 0};
+    station->occupied = hopper_take(&unit->feeds[feed].hopper, &station->card);
+    unit->changes++;
+}
+
 /* The device card */
+
+static int cards_in_path(const CardUnit *unit)
+{
+    int cards = 0;
+    for (int i = 0; i < CARD_MOST_STATIONS; i++)
+        cards += unit->path[i].occupied;
+    return cards;
+}
 
 static int cards_stacked(const CardUnit *unit)
 {
@@ -245,9 +283,10 @@ static void describe(const CardUnit *unit, GString *text, DeviceView *view)
     int stacked = cards_stacked(unit);
     if (unit->figures->feeds == 0)
         g_string_printf(text, "%s%s%d card%s punched", file, *file ? " · " : "", stacked, stacked == 1 ? "" : "s");
-    else if (unit->figures->feeds == 2 && (cards_left(unit) || stacked))
-        g_string_printf(text, "primary %d · secondary %d · %d stacked", hopper_cards_left(&unit->feeds[0].hopper),
-                        hopper_cards_left(&unit->feeds[1].hopper), stacked);
+    else if (unit->figures->feeds == 2 && (cards_left(unit) || cards_in_path(unit) || stacked))
+        g_string_printf(text, "primary %d · secondary %d · %d in the path · %d stacked",
+                        hopper_cards_left(&unit->feeds[0].hopper), hopper_cards_left(&unit->feeds[1].hopper),
+                        cards_in_path(unit), stacked);
     else if (cards_left(unit))
         describe_hopper(&unit->feeds[0].hopper, text, view);
     else
@@ -260,7 +299,7 @@ void card_unit_view(const Device *device, DeviceView *view)
     const char *hindrance = card_unit_hindrance(unit);
     view->ready = card_unit_ready(unit);
     view->needs_operator = unit->record.wanted;
-    view->loaded = cards_left(unit) > 0;
+    view->loaded = cards_left(unit) || cards_in_path(unit);
     for (int i = 0; i < unit->figures->stackers; i++)
         view->loaded |= unit->pockets[i].output.file.file_path != NULL;
     g_autoptr(GString) text = g_string_new(NULL);

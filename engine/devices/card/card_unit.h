@@ -4,7 +4,7 @@
 #include "devices/record_unit.h"
 #include "media/hopper.h"
 
-enum { CARD_MOST_FEEDS = 2, CARD_MOST_STACKERS = 5 };
+enum { CARD_MOST_FEEDS = 2, CARD_MOST_STACKERS = 5, CARD_MOST_STATIONS = 5 };
 
 typedef struct {
     int columns;
@@ -14,11 +14,21 @@ typedef struct {
     int print_lines, print_columns;
     bool buffered; /* it holds a card's data, so channel end comes early in the cycle */
     int cards_per_minute;
+    const char *stations[CARD_MOST_STATIONS]; /* where a card can rest between hopper and stacker, in order */
 } CardFigures;
+
+typedef struct {
+    bool occupied;
+    int feed;   /* that the card came from */
+    int pocket; /* that it is going to */
+    Card card;
+} CardStation;
 
 typedef struct {
     Hopper hopper;
     bool end_of_file; /* the END OF FILE key is down: a read that finds no card gets unit exception, once */
+    bool exhausted;   /* the 2560 has signalled the last card, and takes dummy reads */
+    bool under_way;   /* the 2560 has fed a card since run-in */
 } CardFeed;
 
 typedef struct {
@@ -37,6 +47,7 @@ typedef struct {
     RecordUnit record;
     const CardFigures *figures;
     CardFeed feeds[CARD_MOST_FEEDS];
+    CardStation path[CARD_MOST_STATIONS];
     CardPocket pockets[CARD_MOST_STACKERS];
     int64_t changes; /* counts what has happened to hoppers and stackers, so that a view knows when to look again */
 
@@ -47,7 +58,7 @@ typedef struct {
     bool end_of_file;
 } CardUnit;
 
-extern const DeviceClass reader_2501_class, reader_2540_class, punch_2540_class;
+extern const DeviceClass reader_2501_class, reader_2540_class, punch_2540_class, mfcm_2560_class, mfcu_5425_class;
 
 /* NULL for any other kind of unit. */
 CardUnit *card_unit_of(Device *device);

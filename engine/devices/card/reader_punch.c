@@ -102,6 +102,8 @@ const DeviceClass reader_2501_class = {
     .figures = &(const CardFigures){CARD_COLUMNS, .feeds = 1, .stackers = 1, .cards_per_minute = 1000},
     .fields = card_unit_fields,
     .keys = card_reader_keys,
+    .init = card_unit_init,
+    .reset = record_unit_reset,
     .start = start_reader,
     CARD_UNIT_METHODS,
 };
@@ -114,6 +116,8 @@ const DeviceClass reader_2540_class = {
         &(const CardFigures){CARD_COLUMNS, .feeds = 1, .stackers = 3, .buffered = true, .cards_per_minute = 1000},
     .fields = card_unit_fields,
     .keys = card_reader_keys,
+    .init = card_unit_init,
+    .reset = record_unit_reset,
     .start = start_reader,
     CARD_UNIT_METHODS,
 };
@@ -126,6 +130,8 @@ const DeviceClass punch_2540_class = {
         &(const CardFigures){CARD_COLUMNS, .stackers = 3, .punches = true, .buffered = true, .cards_per_minute = 300},
     .fields = card_unit_fields,
     .keys = card_punch_keys,
+    .init = card_unit_init,
+    .reset = record_unit_reset,
     .start = start_punch,
     CARD_UNIT_METHODS,
 };

@@ -49,6 +49,7 @@ static const Field printer_fields[] = {
     FIELD_BOOL(Printer, ran_away),
     FIELD_BUFFER(Printer, commands, MOST_COMMAND_BYTES + MOST_LINE_BYTES),
     FIELD_BUFFER(Printer, earlier_commands, MOST_COMMAND_BYTES + MOST_LINE_BYTES),
+    FIELD_STRUCT(Printer, other_diskette, diskette_fields),
     FIELD_END,
 };
 

@@ -33,6 +33,7 @@ typedef struct {
     bool ran_away;
     /* For the page in the printer and the last one with print on it: each command's code, its text and a NUL. */
     GByteArray *commands, *earlier_commands;
+    Diskette other_diskette; /* that mode F copies tapes to and from */
 
     /* From the machine file. */
     PrinterFigures figures;
@@ -49,6 +50,9 @@ extern const DeviceClass printer_1403_class, printer_3203_class, printer_5203_cl
 
 /* NULL for any other kind of unit. */
 Printer *printer_of(Device *device);
+typedef enum { TAPE_FITS, TAPE_NO_CHANNEL_1, TAPE_TOO_LONG, TAPE_SHARED_LINE, TAPE_HOLE_AT_END } TapeMisfit;
+/* Gives the line that is at fault, or 0. */
+TapeMisfit printer_tape_misfit(const PrinterFigures *figures, const CarriageTape *tape, int *line);
 /* Says why a printer with these figures cannot use the tape. */
 bool printer_takes_tape(const PrinterFigures *figures, const CarriageTape *tape, GError **error);
 /* As the operator loads it, at the top of a new form. Like any change to a machine, it must come from an input. */

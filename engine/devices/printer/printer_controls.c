@@ -4,23 +4,43 @@
 #include "media/carriage_library.h"
 
 const char *const printer_keys[] = {"start", "stop", "space", "restore", NULL};
+static const char *const paper_names[] = {"green-bar", "plain", NULL};
+
+TapeMisfit printer_tape_misfit(const PrinterFigures *figures, const CarriageTape *tape, int *line)
+{
+    *line = 0;
+    if (!carriage_tape_distance(tape, 1, 1))
+        return TAPE_NO_CHANNEL_1;
+    if (!figures->buffer_lines)
+        return TAPE_FITS;
+    if (tape->lines > figures->buffer_lines)
+        return TAPE_TOO_LONG;
+    for (*line = 1; *line < tape->lines; ++*line)
+        if (__builtin_popcount(tape->holes[*line - 1]) > 1)
+            return TAPE_SHARED_LINE;
+    if (tape->holes[*line - 1])
+        return TAPE_HOLE_AT_END;
+    *line = 0;
+    return TAPE_FITS;
+}
 
 bool printer_takes_tape(const PrinterFigures *figures, const CarriageTape *tape, GError **error)
 {
-    if (!carriage_tape_distance(tape, 1, 1))
+    int line = 0;
+    switch (printer_tape_misfit(figures, tape, &line)) {
+    case TAPE_NO_CHANNEL_1:
         return fail(error, "the tape has no hole in channel 1, which marks the top of the form");
-    if (!figures->buffer_lines)
-        return true;
-    if (tape->lines > figures->buffer_lines)
+    case TAPE_TOO_LONG:
         return fail(error, "the form has %d lines, and the forms control buffer holds %d", tape->lines,
                     figures->buffer_lines);
-    for (int line = 1; line <= tape->lines; line++)
-        if (__builtin_popcount(tape->holes[line - 1]) > 1)
-            return fail(error, "line %d has more than one hole, and a forms control buffer holds one to a line", line);
-    if (tape->holes[tape->lines - 1])
+    case TAPE_SHARED_LINE:
+        return fail(error, "line %d has more than one hole, and a forms control buffer holds one to a line", line);
+    case TAPE_HOLE_AT_END:
         return fail(error, "line %d has a hole, and a forms control buffer needs that line for its end-of-sheet code",
-                    tape->lines);
-    return true;
+                    line);
+    default:
+        return true;
+    }
 }
 
 /* A tape is given in words, or by its name on the diskette. */
@@ -60,6 +80,7 @@ static void read_settings(Printer *printer, Settings *settings)
     printer->train =
         settings_choice(settings, "train", train_names, strict && printer->figures.buffer_lines ? TRAIN_AN : TRAIN_ANY);
     printer->sheets_left = (int)settings_number(settings, "sheets", 1, G_MAXINT, -1);
+    printer->paper.plain = settings_choice(settings, "paper", paper_names, 0);
     printer->first_tape = g_strdup(settings_string(settings, "tape", NULL));
     if (printer->first_tape)
         check_first_tape(printer, settings);
@@ -74,6 +95,7 @@ void printer_init(Device *device, Settings *settings)
     printer->settled = true;
     record_unit_init(&printer->record);
     append_file_init(&printer->output);
+    diskette_init(&printer->other_diskette);
     carriage_tape_standard(&printer->setup.tape, 0);
     paper_init(&printer->paper, printer->setup.tape.lines, printer->setup.tape.lines_per_inch);
     read_settings(printer, settings);
@@ -88,6 +110,7 @@ void printer_clear(Device *device)
     append_file_clear(&printer->output);
     g_byte_array_unref(printer->commands);
     g_byte_array_unref(printer->earlier_commands);
+    diskette_clear(&printer->other_diskette);
     g_free(printer->first_tape);
 }
 
@@ -148,17 +171,46 @@ static void restart(Printer *printer, bool was_ready)
     announce_if_ready(printer, was_ready);
 }
 
-bool printer_mount(Device *device, const char *path, MediaMode mode, const char *const *options, GError **error)
+static bool mount_output(Printer *printer, const char *path, MediaMode mode, GError **error)
 {
-    Printer *printer = (Printer *)device;
     bool was_ready = !printer_hindrance(printer);
-    if (options && *options)
-        return fail(error, "%s: a printer's file has no options", *options);
     if (!record_unit_open_output(&printer->record, &printer->output, path, mode, error))
         return false;
     printer->new_file = !printer->paper.struck;
     restart(printer, was_ready);
     return true;
+}
+
+static bool mount_tape(Printer *printer, const char *path, MediaMode mode, GError **error)
+{
+    CarriageTape tape;
+    return carriage_tape_read(&tape, path, error) &&
+           (printer_load_tape(printer, &tape, error) || fail_within(error, "%s: ", path));
+}
+
+static bool mount_diskette(Printer *printer, const char *path, MediaMode mode, GError **error)
+{
+    if (g_strcmp0(path, printer->record.device.installation->diskette.file.file_path) == 0)
+        return fail(error, "%s: it is the console's own diskette", path);
+    Diskette diskette;
+    diskette_init(&diskette);
+    bool opened = diskette_open(&diskette, path, error);
+    diskette_clear(opened ? &printer->other_diskette : &diskette);
+    if (opened)
+        printer->other_diskette = diskette;
+    return opened;
+}
+
+bool printer_mount(Device *device, const char *path, MediaMode mode, const char *const *options, GError **error)
+{
+    static const char *const uses[] = {"as=output", "as=tape", "as=diskette", NULL};
+    static bool (*const mounts[])(Printer *, const char *, MediaMode, GError **) = {mount_output, mount_tape,
+                                                                                    mount_diskette};
+    int use = 0;
+    for (; options && *options; options++)
+        if (!text_to_choice(*options, uses, &use, error))
+            return false;
+    return mounts[use]((Printer *)device, path, mode, error);
 }
 
 void printer_unmount(Device *device)
@@ -174,7 +226,7 @@ bool printer_export(Device *device, const char *path, GError **error)
     Printer *printer = (Printer *)device;
     if (g_strcmp0(path, printer->output.file.file_path) == 0)
         return fail(error, "%s: it is the printer's own file, which is only ever added to", path);
-    return paper_write_text(&printer->paper, path, error);
+    return paper_write(&printer->paper, path, error);
 }
 
 /* Keys */
@@ -236,6 +288,15 @@ static bool load_forms(Device *device, const char *const *operands, GError **err
         return false;
     printer->sheets_left = (int)sheets;
     restart(printer, was_ready);
+    return true;
+}
+
+static bool change_paper(Device *device, const char *const *operands, GError **error)
+{
+    int plain = 0;
+    if (!text_to_choice(operands[0], paper_names, &plain, error))
+        return false;
+    ((Printer *)device)->paper.plain = plain;
     return true;
 }
 
@@ -301,17 +362,12 @@ static bool delete_tape(Device *device, const char *const *operands, GError **er
 bool printer_control(Device *device, const char *const *words, GError **error)
 {
     static const UnitCommand commands[] = {
-        {"start", "", press_start},
-        {"stop", "", press_stop},
-        {"space", "", press_space},
-        {"restore", "", press_restore},
-        {"tear-off", "", tear_off},
-        {"forms", "[SHEETS]", load_forms},
-        {"train", "NAME", change_train},
-        {"tape", "TAPE...", load_tape},
-        {"store-tape", "TAPE...", store_tape},
-        {"delete-tape", "NAME", delete_tape},
-        {NULL},
+        {"start", "", press_start},           {"stop", "", press_stop},
+        {"space", "", press_space},           {"restore", "", press_restore},
+        {"tear-off", "", tear_off},           {"forms", "[SHEETS]", load_forms},
+        {"paper", "KIND", change_paper},      {"train", "NAME", change_train},
+        {"tape", "TAPE...", load_tape},       {"store-tape", "TAPE...", store_tape},
+        {"delete-tape", "NAME", delete_tape}, {NULL},
     };
     return record_unit_control(device, commands, words, error);
 }
