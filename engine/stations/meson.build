@@ -15,6 +15,7 @@ engine_sources += files(
   'printout.c',
   'station_types.c',
   'stream3270.c',
+  'telnet.c',
   'tn3270.c',
   'unit3270.c',
 )

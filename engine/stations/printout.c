@@ -19,12 +19,9 @@ static bool type(Terminal *terminal, gunichar character, GError **error)
     return press(terminal, NULL, error);
 }
 
-static void view(const Terminal *terminal, Screen *screen)
+void printout_show_paper(const Terminal *terminal, Screen *screen)
 {
     screen_init(screen, VIEW_ROWS, VIEW_COLUMNS);
-    screen->locked = true;
-    g_strlcpy(screen->indicator, printout_busy(terminal->owner) ? "Printing." : "", sizeof screen->indicator);
-
     size_t length = byte_log_length(&terminal->transcript), most = VIEW_ROWS * (VIEW_COLUMNS * 3 + 1);
     g_autofree char *tail = byte_log_text_from(&terminal->transcript, length - MIN(length, most));
     g_autofree char *valid = g_utf8_make_valid(tail, -1);
@@ -35,7 +32,16 @@ static void view(const Terminal *terminal, Screen *screen)
         for (int column = 0; column < VIEW_COLUMNS && *next; column++, next = g_utf8_next_char(next))
             if (g_unichar_isprint(g_utf8_get_char(next)))
                 screen->cells[row * VIEW_COLUMNS + column] = g_utf8_get_char(next);
+        screen->cursor = row * VIEW_COLUMNS + (int)MIN(g_utf8_strlen(lines[first + row], -1), VIEW_COLUMNS - 1);
     }
+}
+
+static void view(const Terminal *terminal, Screen *screen)
+{
+    printout_show_paper(terminal, screen);
+    screen->cursor = -1;
+    screen->locked = true;
+    g_strlcpy(screen->indicator, printout_busy(terminal->owner) ? "Printing." : "", sizeof screen->indicator);
 }
 
 static bool proceeds(const Terminal *terminal)

@@ -23,6 +23,8 @@ void printout_init(Printout *printout, Scheduler *scheduler, const char *name, c
 void printout_clear(Printout *printout);
 /* Prints whole lines of UTF-8, at the model's speed. */
 void printout_start(Printout *printout, const char *text);
+/* The last lines of any terminal's paper, with the cursor at the type head. */
+void printout_show_paper(const Terminal *terminal, Screen *screen);
 
 static inline bool printout_busy(const Printout *printout)
 {

@@ -1,7 +1,5 @@
 #include "stations/tn3270.h"
 
-#include <arpa/telnet.h>
-
 enum { MOST_RECORD = 8192, MOST_SUBNEGOTIATION = 128, MOST_TYPES = 8, NEGOTIATION_SECONDS = 5 };
 
 /* What we ask for, in order. The terminal type comes first, and the rest once it is known to be a 3270's. */
@@ -13,12 +11,9 @@ static const struct {
 };
 enum { NEED_TYPE = 0, ALL_NEEDS = (1 << G_N_ELEMENTS(needs)) - 1, TYPE_KNOWN = ALL_NEEDS + 1 };
 
-static const char *const place_names[] = {"data", "command", "option", "subnegotiation", "subcommand", NULL};
-
 const Field tn3270_fields[] = {
     FIELD_STRUCT(Tn3270, port, port_fields),
-    FIELD_ENUM(Tn3270, place, place_names),
-    FIELD_HEX(Tn3270, verb),
+    FIELD_STRUCT(Tn3270, reader, telnet_reader_fields),
     FIELD_HEX(Tn3270, asked),
     FIELD_HEX(Tn3270, agreed),
     FIELD_NUMBER(Tn3270, types_refused, 0, MOST_TYPES),
@@ -31,8 +26,8 @@ const Field tn3270_fields[] = {
 static void forget_client(Tn3270 *client)
 {
     bool was_ready = client->ready;
-    client->place = TELNET_IN_DATA;
-    client->verb = client->asked = client->agreed = 0;
+    client->reader = (TelnetReader){0};
+    client->asked = client->agreed = 0;
     client->types_refused = 0;
     client->ready = false;
     g_byte_array_set_size(client->record, 0);
@@ -132,15 +127,8 @@ static void take_data(Tn3270 *client, uint8_t byte)
 
 static void take_command(Tn3270 *client, uint8_t command)
 {
-    client->place = TELNET_IN_DATA;
-    if (command == IAC) {
-        take_data(client, command);
-    } else if (command >= WILL) {
-        client->verb = command;
-        client->place = TELNET_IN_OPTION;
-    } else if (command == SB) {
+    if (command == SB) {
         g_byte_array_set_size(client->subnegotiation, 0);
-        client->place = TELNET_IN_SUB;
     } else if (command == EOR && client->record->len) {
         client->class->record(client->owner, client->record->data, client->record->len);
         g_byte_array_set_size(client->record, 0);
@@ -149,32 +137,17 @@ static void take_command(Tn3270 *client, uint8_t command)
 
 static void take(Tn3270 *client, uint8_t byte)
 {
-    switch (client->place) {
-    case TELNET_IN_DATA:
-        if (byte == IAC)
-            client->place = TELNET_IN_COMMAND;
-        else
-            take_data(client, byte);
-        break;
-    case TELNET_IN_COMMAND:
+    TelnetToken token = telnet_read(&client->reader, byte);
+    if (token == TELNET_DATA)
+        take_data(client, byte);
+    else if (token == TELNET_COMMAND)
         take_command(client, byte);
-        break;
-    case TELNET_IN_OPTION:
-        client->place = TELNET_IN_DATA;
-        negotiate(client, client->verb, byte);
-        break;
-    case TELNET_IN_SUB:
-        if (byte == IAC)
-            client->place = TELNET_IN_SUB_COMMAND;
-        else
-            collect(client, client->subnegotiation, MOST_SUBNEGOTIATION, byte);
-        break;
-    case TELNET_IN_SUB_COMMAND:
-        client->place = byte == IAC ? TELNET_IN_SUB : TELNET_IN_DATA;
-        if (byte == SE)
-            end_subnegotiation(client);
-        break;
-    }
+    else if (token == TELNET_OPTION)
+        negotiate(client, client->reader.verb, byte);
+    else if (token == TELNET_SUB_DATA)
+        collect(client, client->subnegotiation, MOST_SUBNEGOTIATION, byte);
+    else if (token == TELNET_SUB_END)
+        end_subnegotiation(client);
 }
 
 static void opened(Port *port)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/port.h"
+#include "stations/telnet.h"
 
 typedef struct {
     /* A client has agreed to 3270 mode (true), or such a client has gone (false). */
@@ -9,16 +10,13 @@ typedef struct {
     void (*record)(void *owner, const uint8_t *bytes, size_t length);
 } Tn3270Class;
 
-typedef enum { TELNET_IN_DATA, TELNET_IN_COMMAND, TELNET_IN_OPTION, TELNET_IN_SUB, TELNET_IN_SUB_COMMAND } TelnetPlace;
-
 /* Lives inside a display, whose field table lists it with tn3270_fields. */
 typedef struct {
     const Tn3270Class *class;
     void *owner;
     Port port;
 
-    TelnetPlace place;
-    uint8_t verb;
+    TelnetReader reader;
     uint8_t asked, agreed; /* a bit for each of the option states that 3270 mode needs */
     int types_refused;
     bool ready;
