@@ -69,12 +69,13 @@ static void note_sense(Line *line)
 
 void line_end(Line *line, uint8_t status)
 {
-    if (line_transmitting(line) && !line->bsc.open)
+    bool transmitting = line_transmitting(line) && !line->bsc.open;
+    line_set_operation(line, OPERATION_NONE); /* first, because a station may hang up as the transmission ends */
+    if (transmitting)
         line_stop_transmitting(line);
     if (line->sense)
         note_sense(line);
     line_stop_timer(line);
-    line_set_operation(line, OPERATION_NONE);
     device_present(&line->device, STATUS_DONE | status | (line->sense ? STATUS_UNIT_CHECK : 0));
 }
 
@@ -472,7 +473,8 @@ static Port *port_at(Device *device, unsigned index)
         .type = (name), .title = (words), .kind = DEVICE_LINE, .size = sizeof(Line), .fields = line_fields, \
         .init = init, .clear = clear, .start = start, .reset = reset, .view = line_describe, .halt = halt,  \
         .chain_ended = chain_ended, .microprogram_loaded = microprogram_loaded, .restored = restored,       \
-        .export = line_export, .control = line_control, .terminal = terminal_at, .port = port_at,           \
+        .mount = line_mount, .unmount = line_unmount, .export = line_export, .control = line_control,       \
+        .terminal = terminal_at, .port = port_at,                                                           \
     }
 
 const DeviceClass bsc_line_class = LINE_CLASS("bsc", "BSC line");

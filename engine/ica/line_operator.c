@@ -142,9 +142,38 @@ bool line_control(Device *device, const char *const *words, GError **error)
     return fail(error, "\"%s\" is not one of: %s", words[0], names->str);
 }
 
+static Station *station_with_media(const Device *device)
+{
+    const GPtrArray *stations = ((const Line *)device)->circuit.stations;
+    for (unsigned i = 0; i < stations->len; i++) {
+        Station *each = g_ptr_array_index(stations, i);
+        if (each->class->mount)
+            return each;
+    }
+    return NULL;
+}
+
+bool line_mount(Device *device, const char *path, MediaMode mode, const char *const *options, GError **error)
+{
+    Station *found = station_with_media(device);
+    if (!found)
+        return fail(error, "line %03X has no station with a card reader", device->address);
+    return found->class->mount(found, path, options, error);
+}
+
+void line_unmount(Device *device)
+{
+    Station *found = station_with_media(device);
+    if (found)
+        found->class->unmount(found);
+}
+
 bool line_export(Device *device, const char *path, GError **error)
 {
     Line *line = (Line *)device;
+    Station *found = station_with_media(device);
+    if (found && !g_str_has_suffix(path, ".trace"))
+        return found->class->export(found, path, error);
     g_autofree char *listing = line_trace_listing(&line->trace, line->procedure, &device->installation->code_page);
     return file_replace(path, listing, strlen(listing), error);
 }

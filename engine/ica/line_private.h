@@ -196,6 +196,8 @@ void line_describe(const Device *device, DeviceView *view);
 /* line_operator.c */
 
 bool line_control(Device *device, const char *const *words, GError **error);
+bool line_mount(Device *device, const char *path, MediaMode mode, const char *const *options, GError **error);
+void line_unmount(Device *device);
 bool line_export(Device *device, const char *path, GError **error);
 
 /* modem.c; the commands give their initial status */

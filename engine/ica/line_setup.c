@@ -151,6 +151,7 @@ void line_mode_changed(Line *line)
     Circuit *circuit = &line->circuit;
     circuit->character_time = SECONDS(line->class->bits / speed_in_effect(line));
     circuit->turnaround = line_option(line, OPTION_NEW_SYNC) ? NEW_SYNC_TURNAROUND : MODEM_TURNAROUND;
+    circuit->switched = line_option(line, OPTION_SWITCHED);
     circuit->format = (BscFormat){line_option(line, OPTION_ASCII), line_option(line, OPTION_TRANSPARENT)};
 }
 

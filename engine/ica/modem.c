@@ -132,6 +132,7 @@ uint8_t modem_dial(Line *line)
     line->enabled = true;
     line->dialled = 0;
     line->mode.options[OPTION_SWITCHED] = true;
+    line_mode_changed(line);
     line_set_operation(line, OPERATION_DIAL);
     line_start_delay(line, DIGIT_TIME);
     return 0;
@@ -165,6 +166,7 @@ static void ringing_ended(Line *line)
 {
     if (will_answer(line)) {
         set_connection(line, true);
+        circuit_announce_call(&line->circuit);
         line_end(line, 0);
         return;
     }

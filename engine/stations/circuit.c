@@ -229,6 +229,15 @@ void circuit_connect(Circuit *circuit, bool up)
     }
 }
 
+void circuit_announce_call(Circuit *circuit)
+{
+    for (unsigned each = 0; each < circuit->stations->len; each++) {
+        Station *station = station_at(circuit, each);
+        if (station->class->dialled)
+            station->class->dialled(station);
+    }
+}
+
 bool circuit_awaits_person(const Circuit *circuit)
 {
     for (unsigned each = 0; each < circuit->stations->len; each++) {
@@ -320,6 +329,11 @@ bool station_heeded(const Station *station)
 bool station_wanted(const Station *station)
 {
     return station->circuit->connected || station->circuit->answering;
+}
+
+bool station_switched(const Station *station)
+{
+    return station->circuit->switched;
 }
 
 static void set_calling(Circuit *circuit, bool calling)

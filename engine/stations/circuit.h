@@ -29,6 +29,7 @@ struct Circuit {
     MachineTime character_time;
     MachineTime turnaround; /* before a station's first character */
     BscFormat format;
+    bool switched;
 
     bool connected;
     bool calling;   /* a station is off hook */
@@ -53,6 +54,7 @@ void circuit_end_transmission(Circuit *circuit);
 void circuit_listen(Circuit *circuit, bool listening);
 /* Breaking the connection discards what the stations had yet to send. */
 void circuit_connect(Circuit *circuit, bool up);
+void circuit_announce_call(Circuit *circuit);
 bool circuit_awaits_person(const Circuit *circuit);
 
 /* The terminals and ports of all the stations by index, and NULL after the last. */

@@ -1,4 +1,5 @@
 engine_sources += files(
+  'batch2780.c',
   'bsc.c',
   'bsc_code.c',
   'circuit.c',
@@ -17,5 +18,9 @@ engine_sources += files(
   'stream3270.c',
   'telnet.c',
   'tn3270.c',
+  'typewriter.c',
+  'typewriter_ibm.c',
+  'typewriter_telegraph.c',
+  'typewriter_telnet.c',
   'unit3270.c',
 )

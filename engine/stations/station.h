@@ -51,6 +51,8 @@ typedef struct {
     void (*connection)(Station *station, bool up);
     /* The program has begun a command that receives. */
     void (*line_listens)(Station *station);
+    /* The program has dialled it, and it has answered. This comes after `connection`. */
+    void (*dialled)(Station *station);
     /* The last character queued has gone. */
     void (*sent)(Station *station);
     /* What it sends next is up to a person, so a time-out must also wait for the host's clock. */
@@ -59,6 +61,10 @@ typedef struct {
     bool (*restored)(Station *station, GError **error);
     /* `unit LINE station UNIT WORD...` in a script. There is at least one word. */
     bool (*control)(Station *station, const char *const *words, GError **error);
+    /* `mount`, `unmount` and `export` on the line go to the first station that has them, as in DeviceClass. */
+    bool (*mount)(Station *station, const char *path, const char *const *options, GError **error);
+    void (*unmount)(Station *station);
+    bool (*export)(Station *station, const char *path, GError **error);
     /* The station's terminals and ports by index, and NULL after the last. */
     Terminal *(*terminal)(Station *station, unsigned index);
     Port *(*port)(Station *station, unsigned index);
@@ -99,6 +105,7 @@ bool station_connected(const Station *station);
 bool station_heeded(const Station *station);
 /* The program is enabling the line or dialling, or is connected. */
 bool station_wanted(const Station *station);
+bool station_switched(const Station *station);
 /* Rings a switched line until the program answers it with 'enable'. Does nothing on a leased line. */
 void station_call(Station *station);
 /* Ends the call on a switched line. */

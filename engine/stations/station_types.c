@@ -1,6 +1,8 @@
 #include "stations/station.h"
 
+#include "stations/batch2780.h"
 #include "stations/clusters.h"
+#include "stations/typewriter.h"
 
 /* clang-format off */
 const StationClass *const station_types[] = {
@@ -10,8 +12,19 @@ const StationClass *const station_types[] = {
     &station_2848,
 
     /* Typewriters */
+    &station_2741,
+    &station_2740,
+    &station_1050,
+    &station_1060,
+    &station_1030,
+    &station_tty33,
+    &station_twx,
+    &station_83b3,
+    &station_115a,
+    &station_world_trade,
 
     /* Batch terminals and processors */
+    &station_2780,
 
     NULL,
 };
