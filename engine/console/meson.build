@@ -9,6 +9,7 @@ engine_sources += files(
   'keyboard.c',
   'manual.c',
   'mode_forms.c',
+  'mode_lines.c',
   'mode_load.c',
   'mode_processor.c',
   'mode_selection.c',

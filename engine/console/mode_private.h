@@ -56,6 +56,7 @@ typedef struct {
 extern const Mode reset_mode, compare_mode, load_mode, timer_mode, check_control_mode, step_mode, restart_mode,
     store_status_mode;
 extern const Mode forms_mode;
+extern const Mode line_modes_mode;
 extern const Picture selection_picture, load_picture;
 
 /* A picture of any mode, or NULL. */

@@ -12,6 +12,7 @@ static const Mode *const modes[2][ROWS + 1] = {
         &timer_mode,
         &check_control_mode,
         &forms_mode,
+        &line_modes_mode,
     },
     {
         &step_mode,
