@@ -35,6 +35,12 @@ DiskAddress disk_mapping_locate(DiskMapping mapping, unsigned cylinder, unsigned
                          track % module_type->heads, 1 + number % scheme->records_per_track};
 }
 
+void disk_mapping_tracks(DiskMapping mapping, unsigned *first, unsigned *last)
+{
+    *first = disk_mapping_locate(mapping, 0, 0).cylinder * module_type->heads;
+    *last = *first + scheme_of(mapping.type)->cylinders * module_type->heads - 1;
+}
+
 /* Reads the module's track, and gives the data area that holds the emulated one. */
 static uint8_t *find_holder(DiskImage *module, const DiskType *type, DiskAddress place, DiskTrack *track,
                             GError **error)
@@ -123,24 +129,25 @@ bool disk_mapping_write(DiskImage *module, DiskMapping mapping, unsigned cylinde
     return disk_image_write(module, place.cylinder, place.head, real, error);
 }
 
-static bool check_place(DiskImage *module, DiskMapping mapping, GError **error)
+bool disk_mapping_check(DiskImage *module, DiskMapping mapping, GError **error)
 {
     if (disk_image_type(module) != module_type)
         return fail(error, "the module must be a 3340, not a %s", disk_image_type(module)->name);
     if (mapping.type != &disk_types[DISK_2311] && mapping.type != &disk_types[DISK_2314])
         return fail(error, "only a 2311 or a 2314 goes on a module, not a %s", mapping.type->name);
     unsigned volumes = disk_mapping_volumes(mapping.type, disk_image_cylinders(module));
-    return mapping.volume < volumes || fail(error, "this module has room for %u %s volume%s, so it has no volume %u",
-                                            volumes, mapping.type->name, volumes == 1 ? "" : "s", mapping.volume + 1);
+    return mapping.volume < volumes ||
+           fail(error, "this module has room for %u %s volume%s, so it has no volume %d", volumes, mapping.type->name,
+                volumes == 1 ? "" : "s", (int)mapping.volume + 1);
 }
 
 /* What the Clear Disk program does. */
 static bool clear_place(DiskImage *module, DiskMapping mapping, DiskTrack *track, GError **error)
 {
     const Scheme *scheme = scheme_of(mapping.type);
-    unsigned first = disk_mapping_locate(mapping, 0, 0).cylinder;
-    for (unsigned number = 0; number < scheme->cylinders * module_type->heads; number++) {
-        DiskAddress place = {first + number / module_type->heads, number % module_type->heads, 0};
+    unsigned number, last;
+    for (disk_mapping_tracks(mapping, &number, &last); number <= last; number++) {
+        DiskAddress place = {number / module_type->heads, number % module_type->heads, 0};
         disk_track_format(track, place.cylinder, place.head);
         while (++place.record <= scheme->records_per_track)
             memset(disk_track_add(track, place, 0, scheme->record_length).data, CLEARED, scheme->record_length);
@@ -155,7 +162,7 @@ bool disk_mapping_put(DiskImage *module, unsigned volume, DiskImage *pack, Progr
 {
     DiskMapping mapping = {disk_image_type(pack), volume};
     g_autofree DiskTrack *track = g_new(DiskTrack, 1);
-    if (!check_place(module, mapping, error) || !clear_place(module, mapping, track, error))
+    if (!disk_mapping_check(module, mapping, error) || !clear_place(module, mapping, track, error))
         return false;
     unsigned cylinders = MIN(disk_image_cylinders(pack), MAPPED_CYLINDERS);
     for (unsigned cylinder = 0; cylinder < cylinders; cylinder++) {
@@ -171,7 +178,7 @@ bool disk_mapping_put(DiskImage *module, unsigned volume, DiskImage *pack, Progr
 
 DiskImage *disk_mapping_take(DiskImage *module, DiskMapping mapping, Progress progress, void *data, GError **error)
 {
-    if (!check_place(module, mapping, error))
+    if (!disk_mapping_check(module, mapping, error))
         return NULL;
     g_autoptr(DiskImage) pack = disk_image_new(mapping.type, MAPPED_CYLINDERS);
     g_autofree DiskTrack *track = g_new(DiskTrack, 1);

@@ -16,6 +16,10 @@ typedef struct {
 unsigned disk_mapping_volumes(const DiskType *type, unsigned module_cylinders);
 /* The module's record that holds an emulated track. */
 DiskAddress disk_mapping_locate(DiskMapping mapping, unsigned cylinder, unsigned head);
+/* The module's tracks that the volume takes, numbered through the whole module. */
+void disk_mapping_tracks(DiskMapping mapping, unsigned *first, unsigned *last);
+/* Fails, with the reason, unless the image is a module that has such a place. */
+bool disk_mapping_check(DiskImage *module, DiskMapping mapping, GError **error);
 /* The module has the volume's place, and that has been cleared to records of the right length. */
 bool disk_mapping_formatted(DiskImage *module, DiskMapping mapping);
 

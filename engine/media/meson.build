@@ -11,6 +11,7 @@ engine_sources += files(
   'disk_state.c',
   'disk_track.c',
   'disk_type.c',
+  'disk_volume.c',
   'diskette.c',
   'hopper.c',
   'media_file.c',

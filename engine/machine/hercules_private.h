@@ -1,0 +1,53 @@
+/* What the parts of the Hercules import share. */
+#pragma once
+
+#include "channel/channel.h"
+#include "machine/hercules.h"
+
+#include <json-glib/json-glib.h>
+
+typedef struct {
+    char *place; /* "FILE:LINE" */
+    char *text;  /* as written, less its comment */
+    char **words;
+    GPtrArray *notes;
+} Statement;
+
+typedef struct {
+    const HerculesSource *source;
+    GPtrArray *statements; /* in order, those of included files among them */
+    GHashTable *symbols;
+    GPtrArray *bases; /* the folders that Hercules may have been started in, the likeliest first */
+    bool ignore_missing_includes;
+
+    JsonObject *machine;
+    JsonArray *devices;
+    const char *terminal_port;
+    bool architecture_stated, has_console, taken[DEVICE_ADDRESSES];
+    int epoch, year_offset;
+} Import;
+
+/* hercules_text.c */
+/* Reads the file and those that it includes, defining and substituting symbols. */
+bool import_read(Import *import, const char *path, GError **error);
+void statement_free(Statement *statement);
+/* Records, once, something in the statement that is not honoured. */
+void statement_note(Statement *statement, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* A device statement's words for one of its addresses, which $(CUU) and its like stand for. */
+char **statement_words_at(const Statement *statement, unsigned address);
+/* The addresses, as unsigned, of "0200", "0200-0203", "0200.4" or a list of these. NULL if the word is none. */
+GArray *hercules_addresses(const char *word, unsigned *channel_set);
+
+/* hercules_paths.c */
+void import_find_bases(Import *import);
+/* Puts first the folder in which most of the devices' files are. */
+void import_choose_base(Import *import);
+/* The absolute path that a configuration means, whether or not there is such a file. */
+char *import_locate(const Import *import, const char *name);
+
+/* hercules_system.c */
+bool hercules_is_keyword(const char *word);
+bool import_system_statement(Import *import, Statement *statement, GError **error);
+
+/* hercules_devices.c */
+bool import_device_statement(Import *import, Statement *statement, GError **error);
