@@ -1,5 +1,6 @@
 engine_sources += files(
   'card/card_controls.c',
+  'card/card_socket.c',
   'card/card_unit.c',
   'card/mfcm_2560.c',
   'card/mfcu_5425.c',

@@ -197,6 +197,28 @@ static bool init_records(Deck *deck, const char *name, GBytes *file, const DeckO
     return true;
 }
 
+static void cut_long_lines(char *text, int columns)
+{
+    char *to = text;
+    int column = 0;
+    for (const char *from = text; *from;) {
+        size_t length = g_utf8_next_char(from) - from;
+        char first = *from;
+        if (first == '\n' || column < columns) {
+            to = (char *)memmove(to, from, length) + length;
+            column = first == '\n' ? 0 : column + (first == '\t' ? TAB_WIDTH - column % TAB_WIDTH : 1);
+        }
+        from += length;
+    }
+    *to = '\0';
+}
+
+static GBytes *filled_out(GBytes *bytes, size_t columns)
+{
+    size_t length = g_bytes_get_size(bytes), whole = (length + columns - 1) / columns * columns;
+    return g_bytes_new_take(memcpy(g_malloc0(whole), g_bytes_get_data(bytes, NULL), length), whole);
+}
+
 bool deck_init_bytes(Deck *deck, const char *path, GBytes *bytes, const DeckOptions *options, GError **error)
 {
     size_t length = 0;
@@ -205,6 +227,11 @@ bool deck_init_bytes(Deck *deck, const char *path, GBytes *bytes, const DeckOpti
     DeckOptions chosen = *options;
     if (chosen.format == DECK_UNKNOWN)
         chosen.format = deck_recognise(data, length, chosen.columns);
+    if (chosen.fit && length % chosen.columns && (chosen.format == DECK_UNKNOWN || chosen.format == DECK_EBCDIC)) {
+        g_autoptr(GBytes) whole = filled_out(bytes, chosen.columns);
+        chosen.format = DECK_EBCDIC;
+        return deck_init_bytes(deck, path, whole, &chosen, error);
+    }
     if (chosen.format == DECK_UNKNOWN)
         return fail(error, "%s: it is not a deck: it is not text, and its %zu bytes do not make whole cards of %d",
                     path, length, chosen.columns);
@@ -213,6 +240,8 @@ bool deck_init_bytes(Deck *deck, const char *path, GBytes *bytes, const DeckOpti
     g_autofree char *text = text_decode(data, length, error);
     if (!text)
         return fail_within(error, "%s: ", path);
+    if (chosen.fit)
+        cut_long_lines(text, chosen.columns);
     return deck_init_text(deck, name, text, chosen.columns, chosen.page, error) || fail_within(error, "%s:", path);
 }
 

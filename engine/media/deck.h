@@ -34,6 +34,7 @@ typedef struct {
     DeckFormat format; /* DECK_UNKNOWN to go by its content */
     int columns;
     const CodePage *page;
+    bool fit; /* cut a long line, and fill out a short last record, instead of refusing them */
 } DeckOptions;
 
 void deck_clear(Deck *deck);

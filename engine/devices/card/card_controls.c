@@ -66,11 +66,20 @@ static bool mount_output(CardUnit *unit, const char *path, MediaMode mode, const
     return true;
 }
 
+/* The machine file's deck brings with it those that it names to follow. All are read before any goes in. */
 static bool mount_deck(CardUnit *unit, const char *path, const Mount *mount, GError **error)
 {
-    g_auto(Deck) deck = {0};
-    return deck_read(&deck, path, &(DeckOptions){mount->format, unit->figures->columns, &mount->page}, error) &&
-           card_unit_load_deck(unit, mount->feed, &deck, error);
+    DeckOptions options = {mount->format, unit->figures->columns, &mount->page, unit->fit};
+    unsigned further = g_strcmp0(path, unit->format_file) == 0 ? unit->further_files->len : 0;
+    g_autoptr(GArray) decks = g_array_new(false, true, sizeof(Deck));
+    g_array_set_clear_func(g_array_set_size(decks, 1 + further), (GDestroyNotify)deck_clear);
+    for (unsigned i = 0; i < decks->len; i++)
+        if (!deck_read(&g_array_index(decks, Deck, i), i ? unit->further_files->pdata[i - 1] : path, &options, error))
+            return false;
+    for (unsigned i = 0; i < decks->len; i++)
+        if (!card_unit_load_deck(unit, mount->feed, &g_array_index(decks, Deck, i), error))
+            return false;
+    return true;
 }
 
 bool card_unit_mount(Device *device, const char *path, MediaMode mode, const char *const *options, GError **error)

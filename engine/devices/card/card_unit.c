@@ -33,6 +33,8 @@ const Field card_unit_fields[] = {
     FIELD_STRUCT(CardUnit, record, record_unit_fields),
     FIELD_STRUCTS(CardUnit, feeds, feed_fields),
     FIELD_STRUCTS(CardUnit, pockets, pocket_fields),
+    FIELD_STRUCT(CardUnit, port, port_fields),
+    FIELD_LOG(CardUnit, incoming),
     FIELD_TIME(CardUnit, changes),
     FIELD_END,
 };
@@ -40,6 +42,19 @@ const Field card_unit_fields[] = {
 CardUnit *card_unit_of(Device *device)
 {
     return device && device->class->kind == DEVICE_CARD ? (CardUnit *)device : NULL;
+}
+
+static void read_further_files(CardUnit *unit, Settings *settings)
+{
+    GPtrArray *decks = settings_list(settings, "then");
+    unit->further_files = g_ptr_array_new_with_free_func(g_free);
+    for (unsigned i = 0; i < decks->len; i++) {
+        const char *path = settings_path(decks->pdata[i], "file");
+        if (path && unit->format_file)
+            g_ptr_array_add(unit->further_files, g_strdup(path));
+        else
+            settings_refuse(settings, "then", "the reader needs a \"file\", and so does each deck that follows it");
+    }
 }
 
 static void read_settings(CardUnit *unit, Settings *settings)
@@ -53,7 +68,10 @@ static void read_settings(CardUnit *unit, Settings *settings)
     if (unit->figures->feeds) {
         unit->format_file = g_strdup(settings_path(settings, "file"));
         unit->end_of_file = settings_bool(settings, "eof", true);
+        unit->fit = settings_bool(settings, "fit", false);
+        read_further_files(unit, settings);
     }
+    card_socket_init(unit, settings);
 }
 
 void card_unit_init_as(CardUnit *unit, const CardFigures *figures, Settings *settings)
@@ -87,6 +105,9 @@ void card_unit_clear(Device *device)
         append_file_clear(&unit->pockets[i].output);
     }
     g_free(unit->format_file);
+    g_clear_pointer(&unit->further_files, g_ptr_array_unref);
+    port_clear(&unit->port);
+    byte_log_clear(&unit->incoming);
 }
 
 bool card_unit_restored(Device *device, GError **error)

@@ -49,13 +49,17 @@ typedef struct {
     CardFeed feeds[CARD_MOST_FEEDS];
     CardStation path[CARD_MOST_STATIONS];
     CardPocket pockets[CARD_MOST_STACKERS];
-    int64_t changes; /* counts what has happened to hoppers and stackers, so that a view knows when to look again */
+    Port port;
+    ByteLog incoming; /* what the socket's caller has sent so far */
+    int64_t changes;  /* counts what has happened to hoppers and stackers, so that a view knows when to look again */
 
     /* From the machine file. */
     CodePage page;
     DeckFormat format;
-    char *format_file; /* the file that the format is for; NULL for every file */
+    char *format_file;        /* the file that the format is for; NULL for every file */
+    GPtrArray *further_files; /* that go into the hopper behind it */
     bool end_of_file;
+    bool fit;
 } CardUnit;
 
 extern const DeviceClass reader_2501_class, reader_2540_class, punch_2540_class, mfcm_2560_class, mfcu_5425_class;

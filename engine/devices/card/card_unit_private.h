@@ -15,10 +15,13 @@ bool card_unit_mount(Device *device, const char *path, MediaMode mode, const cha
 void card_unit_unmount(Device *device);
 bool card_unit_export(Device *device, const char *path, GError **error);
 bool card_unit_control(Device *device, const char *const *words, GError **error);
+void card_socket_init(CardUnit *unit, Settings *settings);
+Port *card_socket_port(Device *device, unsigned index);
 
-#define CARD_UNIT_METHODS                                                                                  \
-    .kind = DEVICE_CARD, .clear = card_unit_clear, .restored = card_unit_restored, .view = card_unit_view, \
-    .mount = card_unit_mount, .unmount = card_unit_unmount, .export = card_unit_export, .control = card_unit_control
+#define CARD_UNIT_METHODS                                                                                             \
+    .kind = DEVICE_CARD, .clear = card_unit_clear, .restored = card_unit_restored, .view = card_unit_view,            \
+    .mount = card_unit_mount, .unmount = card_unit_unmount, .export = card_unit_export, .control = card_unit_control, \
+    .port = card_socket_port
 
 /* Why it can do nothing, whatever is in its hoppers; or NULL. */
 const char *card_unit_hindrance(const CardUnit *unit);
