@@ -91,29 +91,11 @@ static bool write_bytes(const char *path, GBytes *bytes, GError **error)
     return owned && file_replace(path, g_bytes_get_data(owned, NULL), g_bytes_get_size(owned), error);
 }
 
-static bool write_tape(const Program *program, const char *path, GError **error)
-{
-    g_autoptr(GBytes) deck = self_loading_deck(program, error);
-    if (!deck)
-        return false;
-    g_autoptr(TapeImage) tape = tape_image_new();
-    const uint8_t *cards = g_bytes_get_data(deck, NULL);
-    for (size_t at = 0; at < g_bytes_get_size(deck); at += OBJECT_CARD_LENGTH) {
-        if (!tape_image_append(tape, cards + at, OBJECT_CARD_LENGTH, error))
-            return false;
-    }
-    for (unsigned marks = 0; marks < 2; marks++) {
-        if (!tape_image_append(tape, NULL, 0, error))
-            return false;
-    }
-    return tape_image_export(tape, path, NULL, NULL, error);
-}
-
 static bool write_outputs(const Request *request, Program *program, GError **error)
 {
     return (!request->object || write_bytes(request->object, object_deck(program, error), error)) &&
            (!request->deck || write_bytes(request->deck, self_loading_deck(program, error), error)) &&
-           (!request->tape || write_tape(program, request->tape, error)) &&
+           (!request->tape || self_loading_tape_write(program, request->tape, error)) &&
            (!request->image ||
             (program_link(program, error) && write_bytes(request->image, program_image(program), error)));
 }

@@ -196,6 +196,7 @@ static void assembly_init(Assembly *assembly, const char *name, const AssemblerO
         .pushed_usings = g_array_new(false, false, sizeof(Usings)),
         .pushed_prints = g_array_new(false, false, sizeof(PrintOptions)),
     };
+    assembly->reader.source = assembly->program->name;
     for (const char *const *folder = options->folders; folder && *folder; folder++)
         g_ptr_array_add(assembly->reader.folders, (char *)*folder);
     add_instructions(assembly);

@@ -55,6 +55,17 @@ static char *find_in_folder(const char *folder, const char *name, const char *co
     return NULL;
 }
 
+static char *find_built_in(const char *folder, const char *name, const char *const *endings)
+{
+    g_autofree char *lower = g_ascii_strdown(name, -1);
+    for (; *endings; endings++) {
+        g_autofree char *path = g_strconcat(folder, "/", lower, *endings, NULL);
+        if (built_in_source(path))
+            return g_steal_pointer(&path);
+    }
+    return NULL;
+}
+
 char *library_read(const Reader *reader, const char *name, MemberKind kind, char **file, GError **error)
 {
     size_t length = symbol_span(name);
@@ -65,13 +76,9 @@ char *library_read(const Reader *reader, const char *name, MemberKind kind, char
         if ((*file = find_in_folder(reader->folders->pdata[i], name, endings)))
             return source_read(*file, error);
     }
-    g_autofree char *lower = g_ascii_strdown(name, -1);
-    for (; *endings; endings++) {
-        g_autofree char *path = g_strconcat("macros/", lower, *endings, NULL);
-        if (built_in_source(path)) {
-            *file = g_strdup(path);
-            return g_strdup(built_in_source(path));
-        }
-    }
-    return NULL;
+    g_autofree char *beside = built_in_source(reader->source) ? g_path_get_dirname(reader->source) : NULL;
+    *file = beside ? find_built_in(beside, name, endings) : NULL;
+    if (!*file)
+        *file = find_built_in("macros", name, endings);
+    return *file ? g_strdup(built_in_source(*file)) : NULL;
 }

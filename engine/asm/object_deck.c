@@ -2,6 +2,7 @@
 
 #include "asm/assembler.h"
 #include "base/bytes.h"
+#include "media/tape_image.h"
 
 /* Offsets in a card. */
 enum { CARD_TYPE = 1, CARD_ADDRESS = 5, CARD_COUNT = 10, CARD_NUMBER = 14, CARD_DATA = 16, CARD_SEQUENCE = 72 };
@@ -226,4 +227,22 @@ GBytes *self_loading_deck(const Program *program, GError **error)
         return NULL;
     g_autoptr(GByteArray) cards = g_bytes_unref_to_array(g_steal_pointer(&loader));
     return add_module(cards, &linked, false, error) ? g_byte_array_free_to_bytes(g_steal_pointer(&cards)) : NULL;
+}
+
+bool self_loading_tape_write(const Program *program, const char *path, GError **error)
+{
+    g_autoptr(GBytes) deck = self_loading_deck(program, error);
+    if (!deck)
+        return false;
+    g_autoptr(TapeImage) tape = tape_image_new();
+    const uint8_t *cards = g_bytes_get_data(deck, NULL);
+    for (size_t at = 0; at < g_bytes_get_size(deck); at += OBJECT_CARD_LENGTH) {
+        if (!tape_image_append(tape, cards + at, OBJECT_CARD_LENGTH, error))
+            return false;
+    }
+    for (unsigned marks = 0; marks < 2; marks++) {
+        if (!tape_image_append(tape, NULL, 0, error))
+            return false;
+    }
+    return tape_image_export(tape, path, NULL, NULL, error);
 }

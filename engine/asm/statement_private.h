@@ -37,6 +37,7 @@ typedef struct {
     GPtrArray *statements;
     GPtrArray *folders;
     size_t bytes_read;
+    const char *source; /* its name: a built-in source finds the members that are beside it */
 } Reader;
 
 /* Appends the statements of a text, with each COPY followed by those of its member. */
