@@ -19,6 +19,9 @@ static const Field fields[] = {
     FIELD_BOOL(Console, lamp_test),
     FIELD_TIME(Console, metered),
     FIELD_ENUM(Console, check_control, check_control_names),
+    FIELD_BOOL(Console, log_waiting),
+    FIELD_STRUCT(Console, waiting_entry, log_entry_fields),
+    FIELD_BOOL(Console, counters_waiting),
     FIELD_NUMBER(Console, alarms, 0, UINT_MAX),
     FIELD_ENUM(Console, set, set_names),
     FIELD_STRUCT(Console, surface, surface_fields),
@@ -157,6 +160,7 @@ static void init(Device *device, Settings *settings)
 {
     Console *console = (Console *)device;
     console->set = console->usual_set = settings_choice(settings, "mode", set_names, COMMAND_SET_1);
+    console->usual_buffers = (unsigned)settings_number(settings, "buffers", 0, 8, 0);
     console->country = settings_choice(settings, "country", country_names, 0);
     console->printer.installed = settings_bool(settings, "printer", true);
     if (device->installation->strict && console->set == COMMAND_SET_2 && !console->printer.installed)
@@ -168,6 +172,7 @@ static void init(Device *device, Settings *settings)
     event_init(&console->operation_end, &device->installation->scheduler, end_operation, console);
     manual_init(console);
     panel_init(console);
+    channels_set_error_logger(device->installation->channels, error_log_note, console);
     console_command_set(console)->erase(console);
     reset(device);
 }
@@ -175,6 +180,7 @@ static void init(Device *device, Settings *settings)
 static void clear(Device *device)
 {
     Console *console = (Console *)device;
+    channels_set_error_logger(device->installation->channels, NULL, NULL);
     event_cancel(&console->operation_end);
     event_cancel(&console->power_step);
     event_cancel(&console->manual.timer);
@@ -248,6 +254,8 @@ const DeviceClass console_class = {
     .view = view,
     .halt = halt,
     .chain_ended = chain_ended,
+    .mount = panel_change_diskette,
+    .export = panel_copy_diskette,
     .control = control,
     .terminal = terminal,
 };

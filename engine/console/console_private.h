@@ -38,17 +38,36 @@ typedef struct {
     Event timer;
 } Manual;
 
+typedef enum { LOG_CPU, LOG_CARD_PRINT, LOG_DISK, LOG_ICA, LOG_OTHER, LOG_COUNT } LogKind;
+enum { LOG_DEPTH = 8 };
+
+typedef struct {
+    LogKind log;
+    uint64_t clock;
+    uint16_t device;
+    uint8_t command, unit_status, channel_status;
+} LogEntry;
+
+typedef struct {
+    int64_t count;
+    LogEntry latest[LOG_DEPTH]; /* the newest first */
+} ErrorLog;
+
 struct Console {
     Device device;
     Terminal terminal;
     int country;
     CommandSetNumber usual_set; /* what the machine file asks for */
+    unsigned usual_buffers;
 
     Power power;
     Event power_step;
     bool lamp_test;
     MachineTime metered; /* how much of the processor's time the diskette's total includes */
     CheckControl check_control;
+    bool log_waiting; /* hard stop keeps an error from being logged */
+    LogEntry waiting_entry;
+    bool counters_waiting;
     unsigned alarms;
 
     CommandSetNumber set;
@@ -127,6 +146,25 @@ void manual_init(Console *console);
 void manual_enter(Console *console);
 void manual_point(Console *console, int cell);
 
+/* error_log.c */
+extern const Field log_entry_fields[];
+/* A ChannelErrorLogger. */
+void error_log_note(void *owner, Device *device, uint8_t command, uint8_t unit_status, uint8_t channel_status);
+/* False, with an empty log, if the diskette's record is damaged. */
+bool error_log_read(const Console *console, LogKind kind, ErrorLog *log);
+void error_log_erase(Console *console);
+void error_log_set_check_control(Console *console, CheckControl control);
+
+/* mode_usage.c */
+/* Gives the addresses of the drives whose counters it saved, each after a blank. */
+char *usage_save(Console *console);
+void usage_paint(const Console *console, Screen *screen);
+
+/* inline_tests.c */
+/* The line that is being tested or waits to be, or NULL. */
+const Device *inline_test_under_way(const Console *console);
+void inline_test_paint_status(const Console *console, Screen *screen);
+
 /* control_panel.c */
 void panel_init(Console *console);
 void panel_power_on(Console *console);
@@ -137,3 +175,7 @@ void panel_make_ready(Console *console);
 void panel_hold_clock_key(Console *console, bool held);
 /* Brings the meter's total up to date, and writes the diskette. */
 void panel_save_totals(Console *console);
+/* The console file's `mount` and `export`. */
+bool panel_change_diskette(Device *device, const char *path, MediaMode mode, const char *const *options,
+                           GError **error);
+bool panel_copy_diskette(Device *device, const char *path, GError **error);

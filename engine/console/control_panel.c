@@ -27,7 +27,7 @@ static void lose_microprogram(Console *console, ResetKind kind)
     manual_leave(console);
     console_reset_system(console, kind);
     cpu_set_switches(cpu, (CpuSwitches){.clock_set_enabled = cpu_switches(cpu).clock_set_enabled});
-    console->check_control = CHECK_NORMAL;
+    error_log_set_check_control(console, CHECK_NORMAL);
     console->set = console->usual_set;
     console_command_set(console)->erase(console);
 }
@@ -124,6 +124,33 @@ void panel_save_totals(Console *console)
     console->metered = cpu_metered_time(installation->cpu);
     diskette_write(&installation->diskette, DISKETTE_SERVICE, METER_RECORD, meter_fields, &meter);
     installation_flush_diskette(installation);
+}
+
+bool panel_change_diskette(Device *device, const char *path, MediaMode mode, const char *const *options, GError **error)
+{
+    if ((mode != MEDIA_DEFAULT && mode != MEDIA_WRITE) || (options && options[0]))
+        return fail(error, "the console diskette takes no mode or option: it is always written in place");
+    Diskette *present = &device->installation->diskette, next;
+    diskette_init(&next);
+    bool same = g_strcmp0(path, present->file.file_path) == 0;
+    bool opened = same || diskette_open(&next, path, error);
+    if (opened && !same) {
+        installation_flush_diskette(device->installation);
+        Diskette old = *present;
+        next.changes = old.changes + 1;
+        *present = next;
+        next = old;
+    }
+    diskette_clear(&next);
+    return opened;
+}
+
+bool panel_copy_diskette(Device *device, const char *path, GError **error)
+{
+    Diskette copy = device->installation->diskette;
+    copy.file.file_path = (char *)path;
+    copy.unsaved = true;
+    return diskette_flush(&copy, error);
 }
 
 ConsolePanel console_panel(const Console *console)

@@ -50,8 +50,8 @@ static void paint_mode_field(const Console *console, Screen *screen)
     CpuState state = cpu_state(cpu);
     bool waits = cpu_register(cpu, REGISTER_PSW, 0) & PSW_WAIT;
     bool metering = (state == CPU_OPERATING && !waits) || channels_working(installation->channels);
-    bool testing =
-        switches.instruction_step || switches.compare != COMPARE_OFF || console->check_control != CHECK_NORMAL;
+    bool testing = switches.instruction_step || switches.compare != COMPARE_OFF ||
+                   console->check_control != CHECK_NORMAL || inline_test_under_way(console);
     const char *legend = error_legend(installation);
     if (legend)
         screen_print(screen, ROW_STATE, 0, "%s", legend);
@@ -180,6 +180,9 @@ void console_view(const Terminal *terminal, Screen *screen)
     paint_line_13(console, screen);
     paint_line_14(console->device.installation->cpu, screen);
     paint_line_15(console, screen);
+    inline_test_paint_status(console, screen);
+    if (console->log_waiting || console->counters_waiting)
+        screen_print(screen, ROW_ENGINEER, 45, "LOG WAITING");
 }
 
 const char *console_advice(const Console *console)

@@ -62,7 +62,7 @@ static void press_mode_select(Console *console)
 static void press_in_line_test(Console *console)
 {
     if (!console->manual.picture)
-        take_screen(console, &selection_picture);
+        take_screen(console, &inline_tests_picture);
 }
 
 static void press_copy(Console *console)

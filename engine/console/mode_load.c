@@ -1,21 +1,12 @@
 /* Mode L: program load. */
 #include "console/console_private.h"
+#include "devices/disk/disk.h"
 
 enum { FIELD_CHANNEL, FIELD_CONTROL_UNIT, FIELD_DEVICE, FIELD_RESET, FIELD_BUFFERS, FIELD_1052 };
 
-static bool has_unit(const Installation *installation, const char *type)
-{
-    GPtrArray *devices = device_list(installation);
-    for (guint i = 0; i < devices->len; i++)
-        if (g_str_equal(((Device *)devices->pdata[i])->class->type, type))
-            return true;
-    return false;
-}
-
-/* The two disk compatibility features exclude each other. */
 static bool emulates_2311(const Installation *installation)
 {
-    return has_unit(installation, "2311") && !has_unit(installation, "2314");
+    return g_strcmp0(disk_compatibility_feature(installation), "2311") == 0;
 }
 
 static uint32_t buffer_size(const Installation *installation)
@@ -28,6 +19,7 @@ static void shown(Console *console)
 {
     const Installation *installation = console->device.installation;
     uint32_t buffers = (installation->storage.installed - installation->storage.size) / buffer_size(installation);
+    buffers = buffers ? buffers : console->usual_buffers;
     if (emulates_2311(installation))
         manual_print(console, 9, 12, "2311");
     if (buffers > 0)

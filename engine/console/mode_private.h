@@ -53,11 +53,9 @@ typedef struct {
 
 #define PICTURES(...) ((const Picture *const[]){__VA_ARGS__, NULL})
 
-extern const Mode reset_mode, compare_mode, load_mode, timer_mode, check_control_mode, step_mode, restart_mode,
-    store_status_mode;
-extern const Mode forms_mode;
-extern const Mode line_modes_mode;
-extern const Picture selection_picture, load_picture;
+extern const Mode alter_mode, check_control_mode, compare_mode, dump_mode, forms_mode, line_modes_mode, load_mode,
+    maintenance_mode, reset_mode, restart_mode, step_mode, store_status_mode, timer_mode, usage_mode;
+extern const Picture selection_picture, load_picture, inline_tests_picture;
 
 /* A picture of any mode, or NULL. */
 const Picture *picture_named(const char *name);

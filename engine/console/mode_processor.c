@@ -98,13 +98,11 @@ const Mode timer_mode = {'T', "INTERVAL TIMER", PICTURES(&timer_picture), .fast 
 
 static void enter_check_control(Console *console)
 {
-    CpuSwitches switches = cpu_switches(processor(console));
     int choice = 0;
     if (!manual_choice(console, 0, "NSIC", &choice))
         return;
-    console->check_control = choice;
-    switches.hard_stop = choice == CHECK_HARD_STOP;
-    set_switches(console, switches);
+    error_log_set_check_control(console, choice);
+    manual_leave(console);
 }
 
 static const Picture check_control_picture = {

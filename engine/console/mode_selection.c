@@ -11,13 +11,17 @@ static const Mode *const modes[2][ROWS + 1] = {
         &load_mode,
         &timer_mode,
         &check_control_mode,
+        &dump_mode,
         &forms_mode,
         &line_modes_mode,
     },
     {
+        &alter_mode,
         &step_mode,
         &restart_mode,
+        &maintenance_mode,
         &store_status_mode,
+        &usage_mode,
     },
 };
 
@@ -38,6 +42,8 @@ const Picture *picture_named(const char *name)
             if (g_str_equal((*picture)->name, name))
                 return *picture;
     }
+    if (g_str_equal(name, inline_tests_picture.name))
+        return &inline_tests_picture;
     return g_str_equal(name, selection_picture.name) ? &selection_picture : NULL;
 }
 

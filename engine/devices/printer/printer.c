@@ -322,6 +322,24 @@ static uint8_t write_line(Printer *printer, uint8_t command)
     return record_unit_cycle(&printer->record, transfer, time, ending);
 }
 
+bool printer_ready(const Printer *printer)
+{
+    return !printer_hindrance(printer);
+}
+
+MachineTime printer_print_text(Printer *printer, const char *text)
+{
+    size_t before = byte_log_length(&printer->paper.text);
+    MachineTime time = SECONDS(60) / printer->figures.lines_per_minute - printer->figures.first_line;
+    const CarriageTape *tape = &printer->setup.tape;
+    bool overflow = tape->holes[printer->paper.line - 1] & carriage_hole(12) && carriage_tape_distance(tape, 1, 1);
+    paper_print(&printer->paper, text);
+    printer->settled = false;
+    move_carriage(printer, overflow ? MOTION_SKIP + 1 : 1, &time);
+    printer_write_file(printer, before);
+    return time;
+}
+
 static uint8_t space_or_skip(Printer *printer, uint8_t command)
 {
     size_t before = byte_log_length(&printer->paper.text);

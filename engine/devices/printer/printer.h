@@ -57,6 +57,9 @@ TapeMisfit printer_tape_misfit(const PrinterFigures *figures, const CarriageTape
 bool printer_takes_tape(const PrinterFigures *figures, const CarriageTape *tape, GError **error);
 /* As the operator loads it, at the top of a new form. Like any change to a machine, it must come from an input. */
 bool printer_load_tape(Printer *printer, const CarriageTape *tape, GError **error);
+bool printer_ready(const Printer *printer);
+/* For the console's storage dump: prints a line and spaces, or skips from channel 12 to 1. Gives the time taken. */
+MachineTime printer_print_text(Printer *printer, const char *text);
 /* A new reference to the commands that made the last page with print on it. */
 GBytes *printer_last_page(const Printer *printer);
 /* Carries such commands out on fresh paper, under another tape. Gives a bit for each channel skipped to in vain. */
