@@ -129,11 +129,12 @@ typedef enum {
 } IoInstruction;
 
 /* What the processor needs of the channels. */
+typedef struct Channels Channels;
 typedef struct {
-    void *owner;
-    int (*execute)(void *owner, IoInstruction instruction, uint16_t address); /* gives the condition code */
+    Channels *owner;
+    int (*execute)(Channels *owner, IoInstruction instruction, uint16_t address); /* gives the condition code */
     /* Stores the CSW of the foremost interruption on these channels (0x80 is channel 0), and gives its address. */
-    uint16_t (*accept)(void *owner, uint8_t channels);
+    uint16_t (*accept)(Channels *owner, uint8_t channels);
 } CpuChannels;
 
 typedef struct Cpu Cpu;
@@ -144,7 +145,7 @@ Cpu *cpu_new(Scheduler *scheduler, Storage *storage, Model model, bool strict);
 void cpu_free(Cpu *cpu);
 void cpu_connect(Cpu *cpu, CpuChannels channels);
 /* After the processor's and storage's fields have been loaded. */
-void cpu_restored(Cpu *cpu);
+bool cpu_restored(Cpu *cpu, GError **error);
 
 /* Advances machine time to the first instruction boundary at or after `until`, or runs `count` instructions. It
  * returns sooner after an I/O instruction, at a watch's hit, and on starting to wait or stopping. */
@@ -191,6 +192,7 @@ void cpu_note_channel_access(Cpu *cpu, uint32_t address, size_t length, bool sto
 void cpu_set_watches(Cpu *cpu, const Watch *watches, size_t count);
 /* The index of the watch that ended the last run, or -1. Asking clears it. The next run passes the breakpoint. */
 int cpu_take_watch_hit(Cpu *cpu);
+bool cpu_watch_was_hit(const Cpu *cpu);
 /* The interruption taken `age` before the latest, or NULL beyond those remembered. */
 const Interruption *cpu_recent_interruption(const Cpu *cpu, unsigned age);
 /* "operation", "page translation" and so on; "unknown" for a code that the machine never gives. */

@@ -21,6 +21,7 @@ struct Storage {
     uint32_t size;  /* what programs can address: the disk compatibility features take buffers from the top */
     uint8_t *bytes; /* anyone may read these; only the processor writes them directly */
     uint8_t keys[BLOCK_COUNT];
+    uint32_t prefix; /* where the assigned locations lie: 0 unless a program for a later model has moved them */
 
     /* Told before a store that hits decoded instructions, so that they are decoded again. */
     void (*code_changing)(void *observer, uint32_t address, uint32_t length);
@@ -50,6 +51,10 @@ static inline bool storage_permits(const Storage *storage, uint32_t address, uns
 /* Accesses by the machine itself: no protection, but reference and change are recorded. The range must be held. */
 void storage_read(Storage *storage, uint32_t address, void *to, size_t length);
 void storage_write(Storage *storage, uint32_t address, const void *from, size_t length);
+
+/* The same for an assigned location, such as the CSW. */
+void storage_read_assigned(Storage *storage, uint32_t location, void *to, size_t length);
+void storage_write_assigned(Storage *storage, uint32_t location, const void *from, size_t length);
 
 /* Beside each byte of storage, at a fixed distance, is one that says whether it is part of a decoded instruction. */
 static inline uint8_t *storage_code_marks(uint8_t *bytes)

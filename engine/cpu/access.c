@@ -1,0 +1,191 @@
+/* The long way to storage: translation, protection, reference and change, and the views that remember the answer. */
+#include "cpu/execute.h"
+
+enum { PREFIX_AREA = 2 * BLOCK_SIZE };
+
+static unsigned psw_key(const Cpu *cpu)
+{
+    return cpu->psw >> 52 & 15;
+}
+
+static unsigned view_number(const Cpu *cpu)
+{
+    return cpu->careful ? EMPTY_VIEW : psw_key(cpu) * 2 + cpu->translating;
+}
+
+void cpu_select_view(Cpu *cpu)
+{
+    View **view = &cpu->views[view_number(cpu)];
+    if (UNLIKELY(!*view))
+        *view = g_new0(View, 1);
+    cpu->view = *view;
+}
+
+static Mapping *mapping(const Cpu *cpu, uint32_t index)
+{
+    return &g_array_index(cpu->mappings, Mapping, index);
+}
+
+void cpu_forget_block(Cpu *cpu, uint32_t absolute_block)
+{
+    for (uint32_t index = cpu->first_mapping[absolute_block]; index;) {
+        Mapping *entry = mapping(cpu, index);
+        View *view = cpu->views[entry->view];
+        view->data[ACCESS_FETCH][entry->block] = view->data[ACCESS_STORE][entry->block] = 0;
+        view->code[entry->block] = NULL;
+        uint32_t next = entry->next;
+        entry->next = cpu->free_mapping;
+        cpu->free_mapping = index;
+        index = next;
+    }
+    cpu->first_mapping[absolute_block] = 0;
+}
+
+void cpu_forget_all_blocks(Cpu *cpu)
+{
+    for (uint32_t block = 0; block < cpu->storage->installed >> BLOCK_SHIFT; block++)
+        cpu_forget_block(cpu, block);
+}
+
+/* Whether the present view may hold the block. If so it is listed, so that it can be forgotten. */
+static bool admit(Cpu *cpu, uint32_t address, uint32_t absolute, Access access)
+{
+    uint32_t block = address >> BLOCK_SHIFT;
+    /* One operand's translation can push out another's, and a view must never outlast the look-aside buffer. */
+    if (cpu->careful || (cpu->translating && !cpu->real_blocks[block]) ||
+        (cpu->watches->len && cpu_block_is_watched(cpu, address, absolute, access)))
+        return false;
+    const View *view = cpu->view;
+    if (view->data[ACCESS_FETCH][block] || view->data[ACCESS_STORE][block] || view->code[block])
+        return true;
+    uint32_t index =
+        cpu->free_mapping ? cpu->free_mapping : g_array_set_size(cpu->mappings, cpu->mappings->len + 1)->len - 1;
+    cpu->free_mapping = mapping(cpu, index)->next;
+    *mapping(cpu, index) = (Mapping){cpu->first_mapping[absolute >> BLOCK_SHIFT], view_number(cpu), block};
+    cpu->first_mapping[absolute >> BLOCK_SHIFT] = index;
+    return true;
+}
+
+uint32_t cpu_absolute(const Cpu *cpu, uint32_t real_address)
+{
+    uint32_t area = real_address & ~(PREFIX_AREA - 1);
+    return area == 0 || area == cpu->storage->prefix ? real_address ^ cpu->storage->prefix : real_address;
+}
+
+uint32_t cpu_resolve(Cpu *cpu, uint32_t address, Access access)
+{
+    uint32_t absolute = cpu_absolute(cpu, cpu->translating ? cpu_translate(cpu, address) : address);
+    if (absolute >= cpu->storage->size)
+        cpu_fault(cpu, EXCEPTION_ADDRESSING);
+    if (!storage_permits(cpu->storage, absolute, psw_key(cpu), access == ACCESS_STORE))
+        cpu_fault(cpu, EXCEPTION_PROTECTION);
+    return absolute;
+}
+
+/* For a stretch within one block that has been resolved. */
+static uint8_t *record_access(Cpu *cpu, uint32_t address, uint32_t absolute, unsigned length, Access access)
+{
+    Storage *storage = cpu->storage;
+    uint8_t *bytes = storage->bytes + absolute;
+    storage->keys[absolute >> BLOCK_SHIFT] |= access == ACCESS_STORE ? KEY_REFERENCED | KEY_CHANGED : KEY_REFERENCED;
+    if (access == ACCESS_STORE && holds_code(bytes, length))
+        storage->code_changing(cpu, absolute, length);
+    if (cpu->careful || cpu->watches->len)
+        cpu_observe_access(cpu, address, absolute, length, access);
+    Access kind = access == ACCESS_STORE ? ACCESS_STORE : ACCESS_FETCH;
+    if (admit(cpu, address, absolute, kind))
+        cpu->view->data[kind][address >> BLOCK_SHIFT] = (uintptr_t)bytes - address;
+    return bytes;
+}
+
+static unsigned length_in_block(uint32_t address, unsigned length)
+{
+    return MIN(length, BLOCK_SIZE - (address & BLOCK_MASK));
+}
+
+Span cpu_span_slowly(Cpu *cpu, uint32_t address, unsigned length, Access access)
+{
+    unsigned split = length_in_block(address, length);
+    uint32_t rest = (address + split) & ADDRESS_MASK;
+    uint32_t first = cpu_resolve(cpu, address, access);
+    uint32_t second = split < length ? cpu_resolve(cpu, rest, access) : first + split;
+    uint8_t *bytes = record_access(cpu, address, first, split, access);
+    if (split < length)
+        record_access(cpu, rest, second, length - split, access);
+    return (Span){bytes, (int32_t)(second - first - split), split};
+}
+
+void cpu_probe(Cpu *cpu, uint32_t address, unsigned length, Access access)
+{
+    unsigned split = length_in_block(address, length);
+    cpu_resolve(cpu, address, access);
+    if (split < length)
+        cpu_resolve(cpu, (address + split) & ADDRESS_MASK, access);
+}
+
+bool cpu_enter_block(Cpu *cpu)
+{
+    uint32_t absolute = cpu_resolve(cpu, aligned(cpu, cpu->ia, 2), ACCESS_INSTRUCTION);
+    cpu->storage->keys[absolute >> BLOCK_SHIFT] |= KEY_REFERENCED;
+    cpu->block_ops = cpu_block_ops(cpu, absolute >> BLOCK_SHIFT);
+    if (!admit(cpu, cpu->ia, absolute, ACCESS_INSTRUCTION))
+        return false;
+    cpu->view->code[cpu->ia >> BLOCK_SHIFT] = cpu->block_ops;
+    return true;
+}
+
+void cpu_read(Cpu *cpu, uint32_t address, uint8_t *to, unsigned length)
+{
+    Span operand = span(cpu, address, length, ACCESS_FETCH);
+    memcpy(to, operand.bytes, operand.split);
+    if (operand.split < length)
+        memcpy(to + operand.split, span_at(operand, operand.split), length - operand.split);
+}
+
+void cpu_write(Cpu *cpu, uint32_t address, const uint8_t *from, unsigned length)
+{
+    Span operand = span(cpu, address, length, ACCESS_STORE);
+    memcpy(operand.bytes, from, operand.split);
+    if (operand.split < length)
+        memcpy(span_at(operand, operand.split), from + operand.split, length - operand.split);
+}
+
+uint64_t cpu_fetch(Cpu *cpu, uint32_t address, unsigned size)
+{
+    Span operand = span(cpu, address, size, ACCESS_FETCH);
+    if (!operand.gap)
+        return load_be64(operand.bytes) >> (64 - 8 * size);
+    uint64_t value = 0;
+    for (unsigned i = 0; i < size; i++)
+        value = value << 8 | *span_at(operand, i);
+    return value;
+}
+
+void cpu_store(Cpu *cpu, uint32_t address, unsigned size, uint64_t value)
+{
+    Span operand = span(cpu, address, size, ACCESS_STORE);
+    for (unsigned i = size; i-- > 0; value >>= 8)
+        *span_at(operand, i) = value;
+}
+
+Budget cpu_fetch_and_run(Cpu *cpu, Op *op, Budget budget, uint32_t address, unsigned size, ValueBody body)
+{
+    prepare_for_faults(cpu, op, budget);
+    Outcome outcome = body(cpu, op, cpu_fetch(cpu, address, size));
+    return proceed(cpu, op, cpu->budget, 2, outcome);
+}
+
+Budget cpu_store_and_proceed(Cpu *cpu, Op *op, Budget budget, uint32_t address, unsigned size, uint64_t value)
+{
+    prepare_for_faults(cpu, op, budget);
+    cpu_store(cpu, address, size, value);
+    return proceed(cpu, op, cpu->budget, 2, DONE);
+}
+
+Budget cpu_update_and_proceed(Cpu *cpu, Op *op, Budget budget, UpdateBody body)
+{
+    prepare_for_faults(cpu, op, budget);
+    uint8_t *byte = cpu_span_slowly(cpu, second_address(cpu, op), 1, ACCESS_STORE).bytes;
+    *byte = body(cpu, op, *byte);
+    return proceed(cpu, op, cpu->budget, 2, DONE);
+}

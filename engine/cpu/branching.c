@@ -1,0 +1,124 @@
+/* The branching instructions. */
+#include "cpu/execute.h"
+
+ALWAYS_INLINE Budget charge_taken(const Op *op, Budget budget)
+{
+    return budget - op->cost - (Budget)op->taken * BUDGET_TICK;
+}
+
+/* For a target in a register, which may well differ each time. */
+ALWAYS_INLINE Budget branch_anywhere(Cpu *cpu, Op *op, Budget budget, uint32_t target)
+{
+    budget = charge_taken(op, budget);
+    return UNLIKELY(budget < 0) ? cpu_leave_by_branch(cpu, target & ADDRESS_MASK, budget)
+                                : jump(cpu, target & ADDRESS_MASK, budget);
+}
+
+/* Nearly every other branch goes where it went last time, in the same block. Taking the next Op from that note, and
+ * only checking it against the address, lets the host run ahead without waiting for the base register. */
+ALWAYS_INLINE Budget branch(Cpu *cpu, Op *op, Budget budget, uint32_t target)
+{
+    uint32_t offset = target - cpu->block_address;
+    size_t noted = op->d1;
+    if (UNLIKELY(offset != noted * 2)) {
+        if (offset < BLOCK_SIZE)
+            op->d1 = offset / 2;
+        return branch_anywhere(cpu, op, budget, target);
+    }
+    budget = charge_taken(op, budget);
+    if (UNLIKELY(budget < 0))
+        return cpu_leave_by_branch(cpu, target, budget);
+    Op *next = cpu->block_ops + noted;
+    return next->run(cpu, next, budget);
+}
+
+ALWAYS_INLINE bool mask_selects(const Cpu *cpu, const Op *op)
+{
+    return (op->r1 << cpu->cc) & 8;
+}
+
+HANDLER(BC)
+{
+    return mask_selects(cpu, op) ? branch(cpu, op, budget, indexed_address(cpu, op))
+                                 : proceed(cpu, op, budget, 2, DONE);
+}
+
+HANDLER(BCR)
+{
+    return op->r2 && mask_selects(cpu, op) ? branch_anywhere(cpu, op, budget, cpu->gpr[op->r2])
+                                           : proceed(cpu, op, budget, 1, DONE);
+}
+
+ALWAYS_INLINE uint32_t link_information(const Cpu *cpu, const Op *op)
+{
+    return (uint32_t)op->length << 29 | cpu->cc << 28 | cpu->program_mask << 24 | next_address(cpu, op);
+}
+
+ALWAYS_INLINE Budget link_by_register(Cpu *cpu, Op *op, Budget budget, uint32_t link)
+{
+    uint32_t target = cpu->gpr[op->r2];
+    cpu->gpr[op->r1] = link;
+    if (cpu->translating)
+        budget -= (Budget)(op->r2 ? BY_MODEL(cpu, TICKS(3.17), TICKS(6.76)) : BY_MODEL(cpu, TICKS(4.52), TICKS(7.24))) *
+                  BUDGET_TICK;
+    return op->r2 ? branch_anywhere(cpu, op, budget, target) : proceed(cpu, op, budget, 1, DONE);
+}
+
+ALWAYS_INLINE Budget link_by_address(Cpu *cpu, Op *op, Budget budget, uint32_t link)
+{
+    uint32_t target = indexed_address(cpu, op);
+    cpu->gpr[op->r1] = link;
+    if (cpu->translating)
+        budget -= (Budget)BY_MODEL(cpu, TICKS(3.18), TICKS(5.79)) * BUDGET_TICK;
+    return branch(cpu, op, budget, target);
+}
+
+HANDLER(BALR)
+{
+    return link_by_register(cpu, op, budget, link_information(cpu, op));
+}
+
+HANDLER(BAL)
+{
+    return link_by_address(cpu, op, budget, link_information(cpu, op));
+}
+
+HANDLER(BASR)
+{
+    return link_by_register(cpu, op, budget, next_address(cpu, op));
+}
+
+HANDLER(BAS)
+{
+    return link_by_address(cpu, op, budget, next_address(cpu, op));
+}
+
+HANDLER(BCTR)
+{
+    uint32_t target = cpu->gpr[op->r2];
+    return --cpu->gpr[op->r1] && op->r2 ? branch_anywhere(cpu, op, budget, target) : proceed(cpu, op, budget, 1, DONE);
+}
+
+HANDLER(BCT)
+{
+    uint32_t target = indexed_address(cpu, op);
+    return --cpu->gpr[op->r1] ? branch(cpu, op, budget, target) : proceed(cpu, op, budget, 2, DONE);
+}
+
+ALWAYS_INLINE Budget branch_on_index(Cpu *cpu, Op *op, Budget budget, bool when_high)
+{
+    uint32_t target = second_address(cpu, op);
+    int32_t limit = (int32_t)cpu->gpr[op->r2 | 1];
+    int32_t index = (int32_t)(cpu->gpr[op->r1] += cpu->gpr[op->r2]);
+    return (index > limit) == when_high ? branch(cpu, op, budget, target) : proceed(cpu, op, budget, 2, DONE);
+}
+
+HANDLER(BXH)
+{
+    return branch_on_index(cpu, op, budget, true);
+}
+
+HANDLER(BXLE)
+{
+    return branch_on_index(cpu, op, budget, false);
+}

@@ -1,0 +1,128 @@
+/* Dynamic address translation (Figures 10 to 13), and the look-aside buffer. The buffer is machine state, since a
+ * program can tell what it holds: by its timing, and by changing a table without purging. */
+#include "cpu/cpu_private.h"
+
+enum {
+    FORMAT_2K_64K = 0x08, /* bits 8 to 12 of control register 0 */
+    FORMAT_4K_64K = 0x10,
+    FORMAT_LARGE_SEGMENTS = 0x02,
+    SEGMENT_TABLE_ORIGIN = 0xFFFFC0,
+    SEGMENT_INVALID = 0x01,
+    SEGMENT_MUST_BE_ZERO = 0x0F000000,
+    SEGMENT_LATER_BITS = 0x06, /* protection and common segment, on later models */
+    PAGE_TABLE_ORIGIN = 0xFFFFF8,
+};
+
+static Walk ended(Walk walk, Exception exception, bool beyond_table)
+{
+    walk.exception = exception;
+    walk.beyond_table = beyond_table;
+    return walk;
+}
+
+/* The entry at the walk's address, or NULL if that is outside storage. */
+static const uint8_t *read_entry(const Cpu *cpu, Walk *walk)
+{
+    uint32_t absolute = cpu_absolute(cpu, walk->address);
+    if (absolute >= cpu->storage->size)
+        return NULL;
+    walk->entries[walk->entries_read++] = absolute;
+    return cpu->storage->bytes + absolute;
+}
+
+Walk cpu_walk_tables(const Cpu *cpu, uint32_t virtual_address)
+{
+    Walk walk = {0};
+    unsigned format = cpu->cr[0] >> 19 & 0x1F;
+    unsigned pages = format & ~FORMAT_LARGE_SEGMENTS;
+    if (pages != FORMAT_2K_64K && pages != FORMAT_4K_64K)
+        return ended(walk, EXCEPTION_TRANSLATION_SPECIFICATION, false);
+    unsigned page_shift = pages == FORMAT_4K_64K ? 12 : 11;
+    unsigned segment_shift = format & FORMAT_LARGE_SEGMENTS ? 20 : 16;
+
+    uint32_t segment = virtual_address >> segment_shift;
+    walk.address = ((cpu->cr[1] & SEGMENT_TABLE_ORIGIN) + 4 * segment) & ADDRESS_MASK;
+    if (segment >> 4 > cpu->cr[1] >> 24)
+        return ended(walk, EXCEPTION_SEGMENT_TRANSLATION, true);
+    const uint8_t *place = read_entry(cpu, &walk);
+    if (!place)
+        return ended(walk, EXCEPTION_ADDRESSING, false);
+    uint32_t segment_entry = load_be32(place);
+    if (segment_entry & SEGMENT_INVALID)
+        return ended(walk, EXCEPTION_SEGMENT_TRANSLATION, false);
+    if (segment_entry & (SEGMENT_MUST_BE_ZERO | (cpu->strict ? SEGMENT_LATER_BITS : 0)))
+        return ended(walk, EXCEPTION_TRANSLATION_SPECIFICATION, false);
+
+    uint32_t within_segment = virtual_address & ((1U << segment_shift) - 1);
+    walk.address = ((segment_entry & PAGE_TABLE_ORIGIN) + 2 * (within_segment >> page_shift)) & ADDRESS_MASK;
+    if (within_segment >> (segment_shift - 4) > segment_entry >> 28)
+        return ended(walk, EXCEPTION_PAGE_TRANSLATION, true);
+    place = read_entry(cpu, &walk);
+    if (!place)
+        return ended(walk, EXCEPTION_ADDRESSING, false);
+    /* The invalid bit follows the page address. The bits after that must be zero, but for the last. */
+    uint32_t page_entry = load_be16(place);
+    uint32_t invalid = 1U << (page_shift - 9);
+    if (page_entry & invalid)
+        return ended(walk, EXCEPTION_PAGE_TRANSLATION, false);
+    if (page_entry & (invalid - 2))
+        return ended(walk, EXCEPTION_TRANSLATION_SPECIFICATION, false);
+    uint32_t byte_mask = (1U << page_shift) - 1;
+    walk.address = (page_entry << 8 & ~byte_mask) | (virtual_address & byte_mask);
+    return walk;
+}
+
+void cpu_record_walk(Cpu *cpu, const Walk *walk)
+{
+    for (unsigned i = 0; i < walk->entries_read; i++)
+        cpu->storage->keys[walk->entries[i] >> BLOCK_SHIFT] |= KEY_REFERENCED;
+}
+
+int cpu_look_up(const Cpu *cpu, uint32_t virtual_address, uint32_t *real_address)
+{
+    Walk walk = cpu_walk_tables(cpu, virtual_address & ADDRESS_MASK);
+    *real_address = walk.address;
+    return walk.exception;
+}
+
+static void drop_oldest(Cpu *cpu, unsigned count)
+{
+    for (unsigned i = 0; i < count; i++) {
+        Translation old = g_array_index(cpu->translations, Translation, i);
+        cpu->real_blocks[old.virtual_block] = 0;
+        cpu_forget_block(cpu, cpu_absolute(cpu, (uint32_t)old.real_block << BLOCK_SHIFT) >> BLOCK_SHIFT);
+    }
+    if (count)
+        g_array_remove_range(cpu->translations, 0, count);
+}
+
+void cpu_purge_translations(Cpu *cpu)
+{
+    drop_oldest(cpu, cpu->translations->len);
+}
+
+static void fill(Cpu *cpu, uint32_t virtual_address)
+{
+    Walk walk = cpu_walk_tables(cpu, virtual_address);
+    cpu_record_walk(cpu, &walk);
+    cpu->budget -= (Budget)BY_MODEL(cpu, TICKS(138), TICKS(90)) * BUDGET_TICK;
+    if (walk.exception == EXCEPTION_SEGMENT_TRANSLATION || walk.exception == EXCEPTION_PAGE_TRANSLATION)
+        cpu_store_assigned(cpu, LOW_TRANSLATION_ADDRESS, virtual_address, 4);
+    if (walk.exception)
+        cpu_fault(cpu, walk.exception);
+    if (cpu->strict && cpu->translations->len >= BY_MODEL(cpu, 8, 16)) {
+        drop_oldest(cpu, 1);
+        cpu_end_slice(cpu); /* it may have been the block that is running */
+    }
+    Translation translation = {virtual_address >> BLOCK_SHIFT, walk.address >> BLOCK_SHIFT};
+    g_array_append_val(cpu->translations, translation);
+    cpu->real_blocks[translation.virtual_block] = translation.real_block + 1;
+}
+
+uint32_t cpu_translate(Cpu *cpu, uint32_t virtual_address)
+{
+    if (!cpu->real_blocks[virtual_address >> BLOCK_SHIFT])
+        fill(cpu, virtual_address);
+    return (uint32_t)(cpu->real_blocks[virtual_address >> BLOCK_SHIFT] - 1) << BLOCK_SHIFT |
+           (virtual_address & BLOCK_MASK);
+}
