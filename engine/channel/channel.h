@@ -60,6 +60,12 @@ void channels_load(Channels *channels, uint16_t address, bool clear);
 /* Why the last program load failed, in plain words. */
 const char *channels_load_failure(const Channels *channels);
 
+/* An I/O instruction, as the processor gives it. Returns the condition code. */
+int channels_perform(Channels *channels, IoInstruction instruction, uint16_t address);
+/* Whether this unit has an interruption for the processor; and taking it, which stores the CSW. */
+bool device_can_interrupt(const Device *device);
+void channels_take_interruption(Device *device);
+
 /* A card, print, tape or disk operation is under way. */
 bool channels_working(const Channels *channels);
 /* The entry made `age` before the latest, or NULL beyond those remembered. */

@@ -5,8 +5,6 @@
 #include "cpu/cpu.h"
 #include "media/diskette.h"
 
-typedef struct Channels Channels;
-
 typedef struct {
     Scheduler scheduler;
     Storage storage;
