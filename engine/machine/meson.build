@@ -1,4 +1,5 @@
 engine_sources += files(
+  'advice.c',
   'catalogue.c',
   'hercules.c',
   'hercules_devices.c',
@@ -6,4 +7,7 @@ engine_sources += files(
   'hercules_system.c',
   'hercules_text.c',
   'recognise.c',
+  'configuration.c',
+  'inputs.c',
+  'machine.c',
 )

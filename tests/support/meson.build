@@ -1,5 +1,6 @@
 rig_sources = files(
   'rig_asm.c',
+  'rig.c',
 )
 rig = declare_dependency(
   link_with: static_library('rig', rig_sources, dependencies: [engine, cmocka], include_directories: '..'),
