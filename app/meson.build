@@ -1,1 +1,11 @@
+cli_sources = files(
+  'asm.c',
+  'cli.c',
+  'operator_commands.c',
+  'run.c',
+  'script.c',
+  'session_commands.c',
+)
+cli = executable('model115-cli', cli_sources, dependencies: engine, install: true)
+
 subdir('desktop')

@@ -193,6 +193,8 @@ void cpu_set_watches(Cpu *cpu, const Watch *watches, size_t count);
 /* The index of the watch that ended the last run, or -1. Asking clears it. The next run passes the breakpoint. */
 int cpu_take_watch_hit(Cpu *cpu);
 bool cpu_watch_was_hit(const Cpu *cpu);
+/* Has the next run pass a breakpoint on its first instruction, even if that has not been hit. */
+void cpu_pass_breakpoint(Cpu *cpu);
 /* The interruption taken `age` before the latest, or NULL beyond those remembered. */
 const Interruption *cpu_recent_interruption(const Cpu *cpu, unsigned age);
 /* "operation", "page translation" and so on; "unknown" for a code that the machine never gives. */

@@ -144,13 +144,18 @@ void cpu_consider_stopping(Cpu *cpu)
     cpu->compare_matched = false;
 }
 
+void cpu_pass_breakpoint(Cpu *cpu)
+{
+    cpu->passing_time = cpu->scheduler->now;
+}
+
 bool cpu_at_breakpoint(Cpu *cpu)
 {
     uint32_t absolute = 0;
     if (cpu->view->code[cpu->ia >> BLOCK_SHIFT] || cpu->passing_time == cpu->scheduler->now ||
         !locate_instruction(cpu, &absolute) || !note_hit(cpu, find_watch(cpu, WATCH_INSTRUCTION, cpu->ia, absolute, 1)))
         return false;
-    cpu->passing_time = cpu->scheduler->now;
+    cpu_pass_breakpoint(cpu);
     return true;
 }
 

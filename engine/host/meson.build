@@ -1,4 +1,11 @@
 engine_sources += files(
+  'pacing.c',
+  'runner.c',
+  'session.c',
+  'session_files.c',
+  'session_trust.c',
+  'timeline.c',
+  'workstation.c',
   'socket_address.c',
   'sockets.c',
 )

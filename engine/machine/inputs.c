@@ -3,8 +3,6 @@
 
 #include "base/text.h"
 
-#include <inttypes.h>
-
 static bool press_keys(Machine *machine, const char *const *words, GError **error)
 {
     Terminal *terminal = machine_find_terminal(machine, words[0], error);
@@ -106,20 +104,11 @@ static bool unmount(Machine *machine, const char *const *words, GError **error)
     return true;
 }
 
-static bool find_storage(Machine *machine, const char *text, size_t length, uint64_t *address, GError **error)
-{
-    const Storage *storage = &machine->installation.storage;
-    return text_to_hex(text, ADDRESS_MASK, address, error) &&
-           (storage_holds(storage, *address, length) ||
-            fail(error, "%" PRIX64 " to %" PRIX64 " is not all in storage, which ends at %X", *address,
-                 *address + length - 1, storage->size - 1));
-}
-
 static bool alter(Machine *machine, const char *const *words, GError **error)
 {
     g_autoptr(GBytes) bytes = text_to_bytes(words[1], error);
-    uint64_t address = 0;
-    if (!bytes || !find_storage(machine, words[0], g_bytes_get_size(bytes), &address, error))
+    uint32_t address = 0;
+    if (!bytes || !machine_find_storage(machine, words[0], g_bytes_get_size(bytes), &address, error))
         return false;
     storage_write(&machine->installation.storage, address, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
     return true;
@@ -127,9 +116,9 @@ static bool alter(Machine *machine, const char *const *words, GError **error)
 
 static bool set_key(Machine *machine, const char *const *words, GError **error)
 {
-    uint64_t address = 0;
+    uint32_t address = 0;
     uint64_t key = 0;
-    if (!find_storage(machine, words[0], 1, &address, error) || !text_to_hex(words[1], 0xFF, &key, error))
+    if (!machine_find_storage(machine, words[0], 1, &address, error) || !text_to_hex(words[1], 0xFF, &key, error))
         return false;
     cpu_set_storage_key(machine->installation.cpu, address, key);
     return true;
@@ -262,4 +251,10 @@ bool machine_input(Machine *machine, const char *const *words, GError **error)
         return inputs[i].apply(machine, words + 1, error);
     }
     return fail(error, "\"%s\" is not an input", words[0] ? words[0] : "");
+}
+
+bool machine_input_uses_files(const char *const *words)
+{
+    int choice = 0;
+    return words[0] && text_to_choice(words[0], WORDS("mount", "unmount", "unit", "attach", "detach"), &choice, NULL);
 }

@@ -102,6 +102,12 @@ JsonObject *machine_configuration(const Machine *machine)
     return machine->configuration;
 }
 
+char *machine_configuration_text(const Machine *machine)
+{
+    g_autoptr(JsonNode) node = json_node_init_object(json_node_alloc(), machine->configuration);
+    return json_to_string(node, false);
+}
+
 Speed machine_speed(const Machine *machine)
 {
     return machine->speed;
@@ -119,6 +125,17 @@ Device *machine_find_device(Machine *machine, const char *address, GError **erro
         return NULL;
     Device *device = device_at(&machine->installation, number);
     return device ? device : fail_null(error, "there is no unit at %03X", (unsigned)number);
+}
+
+bool machine_find_storage(Machine *machine, const char *text, size_t length, uint32_t *address, GError **error)
+{
+    const Storage *storage = &machine->installation.storage;
+    uint64_t number = 0;
+    if (!text_to_hex(text, ADDRESS_MASK, &number, error))
+        return false;
+    *address = number;
+    return storage_holds(storage, *address, length) || fail(error, "%X to %zX is not all in storage, which ends at %X",
+                                                            *address, *address + length - 1, storage->size - 1);
 }
 
 GPtrArray *machine_terminals(Machine *machine)

@@ -31,6 +31,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Machine, machine_free)
  *
  * A path is absolute. */
 bool machine_input(Machine *machine, const char *const *words, GError **error);
+/* It may read a file or change the configuration, so it cannot simply be given again with the same effect. */
+bool machine_input_uses_files(const char *const *words);
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 typedef bool (*MachineCondition)(Machine *machine, void *data);
@@ -67,6 +69,7 @@ Speed machine_speed(const Machine *machine);
 MachineTime machine_time(const Machine *machine);
 /* The address is in hexadecimal. */
 Device *machine_find_device(Machine *machine, const char *address, GError **error);
+bool machine_find_storage(Machine *machine, const char *text, size_t length, uint32_t *address, GError **error);
 Terminal *machine_find_terminal(Machine *machine, const char *name, GError **error);
 /* New arrays, of Terminal * and of Port *. */
 GPtrArray *machine_terminals(Machine *machine);
@@ -80,4 +83,6 @@ char *machine_advice(Machine *machine);
 GVariant *machine_save(const Machine *machine);
 /* Into a machine with the same configuration. After a failure it can only be freed, or loaded again. */
 bool machine_load(Machine *machine, GVariant *state, GError **error);
+/* The configuration as text. */
+char *machine_configuration_text(const Machine *machine);
 char *machine_digest(const Machine *machine);

@@ -8,6 +8,7 @@ engine_sources += files(
   'hercules_text.c',
   'recognise.c',
   'configuration.c',
+  'history.c',
   'inputs.c',
   'machine.c',
 )

@@ -255,8 +255,7 @@ void rig_save_and_restore(Rig *rig)
     g_autoptr(GVariant) saved = machine_save(rig->machine);
     g_autofree char *before = state_digest(saved);
     g_autoptr(JsonNode) json = state_to_json(saved);
-    g_autoptr(JsonNode) configuration = json_node_init_object(json_node_alloc(), machine_configuration(rig->machine));
-    g_autofree char *text = json_to_string(configuration, false);
+    g_autofree char *text = machine_configuration_text(rig->machine);
     g_clear_pointer(&rig->machine, machine_free); /* first, for the sake of locks on files */
 
     g_autoptr(GError) error = NULL;

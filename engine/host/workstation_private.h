@@ -1,0 +1,74 @@
+/* What the files of the workstation share. */
+#pragma once
+
+#include "base/state.h"
+#include "host/session.h"
+#include "host/sockets.h"
+
+typedef struct Recording Recording;
+
+struct Workstation {
+    Machine *machine;
+    char *path;
+    bool is_session;
+    GStrv windows;
+    Sockets *sockets;
+
+    Speed speed;
+    int64_t host_anchor; /* paced, the machine was at `machine_anchor` at this time of the host's */
+    MachineTime machine_anchor;
+    MachineTime skipped; /* idle time, during one script command */
+
+    GArray *watches;
+    bool held;
+    int watch_hit;
+
+    History *history;
+    int64_t work_since_checkpoint, checkpoint_cost; /* the host's microseconds */
+    Recording *recording;
+
+    uint64_t changes;                     /* counts inputs, and slices in which something happened */
+    uint64_t changes_saved, changes_kept; /* at the last save of any kind, and at the last that the user asked for */
+    GHashTable *checksums;
+};
+
+/* workstation.c */
+Workstation *workstation_adopt(Machine *machine, const char *path);
+
+/* pacing.c: from now on, the machine's present is the host's. */
+void workstation_anchor(Workstation *workstation);
+
+/* timeline.c: after a stretch of running that took this many of the host's microseconds. */
+void workstation_note_running(Workstation *workstation, int64_t microseconds);
+
+/* session.c */
+bool session_recognise(JsonNode *root);
+Workstation *session_open(JsonNode *root, const char *path, SessionOptions *options, GError **error);
+/* Before the input is applied, so that a file that it mounts is carried as it was. */
+void recording_add(Recording *recording, MachineTime time, const char *const *words);
+void recording_retract(Recording *recording);
+void recording_free(Recording *recording);
+
+/* session_files.c: a session's table of files, and the paths in its state. */
+typedef struct FileTable FileTable;
+FileTable *file_table_new(const char *session_path, bool carry, GHashTable *checksums);
+void file_table_free(FileTable *table);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(FileTable, file_table_free)
+/* Enters an image that is read, and gives the name that stands for it. */
+char *file_table_add(FileTable *table, const char *path, GError **error);
+/* The state with its paths made relative, and its images entered. */
+GVariant *file_table_pack(FileTable *table, GVariant *state, GError **error);
+GVariant *file_table_save(const FileTable *table);
+/* Finds and checks every image, and unpacks those that are carried. */
+FileTable *file_table_load(const char *session_path, GVariant *files, SessionOptions *options, GError **error);
+/* The path of a carried image, or else a place for a new file beside those. */
+char *file_table_place(const FileTable *table, const char *name, GError **error);
+GVariant *file_table_unpack(FileTable *table, GVariant *state, GError **error);
+/* The paths that the state just packed or unpacked writes to. */
+GPtrArray *file_table_written(const FileTable *table);
+
+/* session_trust.c: a line for each file outside the session's folder that is written, and for each socket. */
+char *trust_requests(const char *session_path, GPtrArray *written, Machine *machine);
+/* Marks requests as this user's own. NULL if there are none, or no key can be kept. */
+char *trust_seal(const char *requests);
+bool trust_check(const char *requests, const char *seal);
