@@ -271,14 +271,21 @@ static Extended get_extended(const Cpu *cpu, unsigned pair)
                       (Wide)(high & FRACTION) << 56 | (cpu->fpr[pair + 1] & FRACTION)};
 }
 
+static Outcome set_extended_zero(Cpu *cpu, const Op *op)
+{
+    cpu->fpr[op->r1] = cpu->fpr[op->r1 + 1] = 0;
+    return DONE;
+}
+
 /* The low half has the same sign, and a characteristic 14 less. */
 static Outcome set_extended(Cpu *cpu, const Op *op, Extended result)
 {
     bool vanishes = false;
     Exception exception = judge_range(cpu, result.exponent, &vanishes);
-    vanishes |= !result.fraction && !result.exponent;
-    cpu->fpr[op->r1] = vanishes ? 0 : compose(result.sign, result.exponent, result.fraction >> 56);
-    cpu->fpr[op->r1 + 1] = vanishes ? 0 : compose(result.sign, result.exponent - 14, result.fraction & FRACTION);
+    if (vanishes)
+        return set_extended_zero(cpu, op);
+    cpu->fpr[op->r1] = compose(result.sign, result.exponent, result.fraction >> 56);
+    cpu->fpr[op->r1 + 1] = compose(result.sign, result.exponent - 14, result.fraction & FRACTION);
     return RAISE(exception);
 }
 
@@ -300,10 +307,11 @@ static Outcome add_extended(Cpu *cpu, const Op *op, uint64_t inversion)
         sum.fraction += terms[i].sign ? -fraction : fraction;
     }
     if (!sum.fraction) {
-        bool noticed = cpu->program_mask & MASK_SIGNIFICANCE;
         cpu->cc = 0;
-        set_extended(cpu, op, (Extended){.exponent = noticed ? sum.exponent : 0});
-        return RAISE(noticed ? EXCEPTION_SIGNIFICANCE : NO_EXCEPTION);
+        if (!(cpu->program_mask & MASK_SIGNIFICANCE))
+            return set_extended_zero(cpu, op);
+        set_extended(cpu, op, sum);
+        return RAISE(EXCEPTION_SIGNIFICANCE);
     }
     /* The sum has room for a carry above and the guard digit below. */
     sum.sign = sum.fraction >> 64 & SIGN;
@@ -319,7 +327,7 @@ static Outcome multiply_to_extended(Cpu *cpu, const Op *op, uint64_t second)
     uint64_t first = cpu->fpr[op->r1];
     Extended product = {.sign = (first ^ second) & SIGN};
     product.fraction = product_of(first, second, &product.exponent);
-    Outcome outcome = set_extended(cpu, op, product);
+    Outcome outcome = product.fraction ? set_extended(cpu, op, product) : set_extended_zero(cpu, op);
     outcome.ticks = BY_MODEL(cpu, __builtin_popcountll(second & FRACTION) * TICKS(6.78),
                              significant_digits(first, second) * TICKS(31.0));
     return outcome;
@@ -330,7 +338,7 @@ static Outcome multiply_extended(Cpu *cpu, const Op *op, uint64_t unused)
     Extended first = normalize_extended(get_extended(cpu, op->r1), 112);
     Extended second = normalize_extended(get_extended(cpu, op->r2), 112);
     if (!first.fraction || !second.fraction)
-        return set_extended(cpu, op, (Extended){0});
+        return set_extended_zero(cpu, op);
     uint64_t a[] = {first.fraction >> 56, first.fraction & FRACTION};
     uint64_t b[] = {second.fraction >> 56, second.fraction & FRACTION};
     Wide middle = (Wide)a[0] * b[1] + (Wide)a[1] * b[0] + ((Wide)a[1] * b[1] >> 56);
