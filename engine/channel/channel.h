@@ -66,7 +66,7 @@ int channels_perform(Channels *channels, IoInstruction instruction, uint16_t add
 bool device_can_interrupt(const Device *device);
 void channels_take_interruption(Device *device);
 
-/* A card, print, tape or disk operation is under way. */
+/* A card, print, tape or disk operation is under way, or the channel is about to act on any unit's status. */
 bool channels_working(const Channels *channels);
 /* The entry made `age` before the latest, or NULL beyond those remembered. */
 const ChannelTrace *channels_recent(const Channels *channels, unsigned age);

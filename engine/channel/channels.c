@@ -165,7 +165,8 @@ static bool is_working(const Device *device)
 {
     DeviceKind kind = device->class->kind;
     bool mechanical = kind == DEVICE_CARD || kind == DEVICE_PRINTER || kind == DEVICE_TAPE || kind == DEVICE_DISK;
-    return mechanical && (device_busy(device) || (device->class->moving && device->class->moving(device)));
+    return event_pending(&device->subchannel->reaction) ||
+           (mechanical && (device_busy(device) || (device->class->moving && device->class->moving(device))));
 }
 
 bool channels_working(const Channels *channels)
