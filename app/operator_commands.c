@@ -75,6 +75,46 @@ static bool proceeds(Machine *machine, void *data)
     return terminal->class->proceeds(terminal);
 }
 
+/* All that a program can change by itself, but for the interval timer. Registers alone usually tell two apart. */
+static GBytes *snapshot(Machine *machine, bool with_storage)
+{
+    const Installation *installation = machine_installation(machine);
+    uint64_t registers[17] = {[16] = cpu_register(installation->cpu, REGISTER_PSW, 0)};
+    for (unsigned number = 0; number < 16; number++)
+        registers[number] = cpu_register(installation->cpu, REGISTER_GENERAL, number);
+    GByteArray *bytes = g_byte_array_append(g_byte_array_new(), (const uint8_t *)registers, sizeof registers);
+    if (with_storage) {
+        g_byte_array_append(bytes, installation->storage.bytes, installation->storage.size);
+        memset(bytes->data + sizeof registers + LOW_INTERVAL_TIMER, 0, 4);
+    }
+    return g_byte_array_free_to_bytes(bytes);
+}
+
+/* Some programs idle in a loop instead of a wait. A lap is a whole number of turns of any loop of up to 12
+ * instructions, so one that changes nothing leaves the machine exactly as it found it. */
+static bool run_until_idle(Script *script, RunLimits limits, const char *what, GError **error)
+{
+    enum { LAP = 55440 };
+    int64_t deadline = g_get_monotonic_time() + (int64_t)DEFAULT_SECONDS * G_USEC_PER_SEC;
+    for (bool suspected = false; g_get_monotonic_time() < deadline;) {
+        Machine *machine = script_machine(script);
+        g_autoptr(GBytes) before = snapshot(machine, suspected);
+        limits.instructions = cpu_instructions(machine_installation(machine)->cpu) + LAP;
+        RunEnd end = RUN_COUNT;
+        if (!script_run_until(script, limits, NULL, what, &end, error))
+            return false;
+        if (end != RUN_COUNT)
+            return end != RUN_WATCH || fail(error, "a breakpoint or watchpoint was hit while waiting for %s", what);
+        g_autoptr(GBytes) after = snapshot(machine, suspected);
+        bool unchanged = g_bytes_equal(before, after) && !channels_working(machine_installation(machine)->channels) &&
+                         !console_working(machine_console(machine));
+        if (unchanged && suspected)
+            return true;
+        suspected = unchanged;
+    }
+    return fail(error, "timed out after %d s waiting for %s. The program is running.", DEFAULT_SECONDS, what);
+}
+
 static bool reply(Script *script, const char *const *words, GError **error)
 {
     Terminal *terminal = machine_find_terminal(script_machine(script), script->terminal, error);
@@ -83,11 +123,11 @@ static bool reply(Script *script, const char *const *words, GError **error)
     const char *what = "the keyboard to show PROCEED";
     bool console = terminal == console_terminal(machine_console(script_machine(script)));
     RunLimits limits = {.condition = proceeds, .data = terminal, .stop_when_quiet = console};
-    if (!script_run_until(script, limits, NULL, what, NULL, error))
+    if (console && !run_until_idle(script, limits, what, error))
         return false;
     limits.stop_when_quiet = false;
     if (!terminal->class->proceeds(terminal) &&
-        (!key(script, WORDS("REQ"), error) || !script_run_until(script, limits, NULL, what, NULL, error)))
+        ((console && !key(script, WORDS("REQ"), error)) || !script_run_until(script, limits, NULL, what, NULL, error)))
         return false;
     return (!words[0] || type(script, words, error)) && key(script, WORDS("ENTER"), error);
 }

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { DEFAULT_SECONDS = 60, MOST_SECONDS = 100000000 };
+enum { MOST_SECONDS = 100000000 };
 
 static const ScriptCommand *const command_tables[] = {
     operator_commands,

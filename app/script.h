@@ -11,7 +11,7 @@ typedef struct {
     bool mid_line;
 } Script;
 
-enum { ANY_NUMBER = G_MAXINT };
+enum { ANY_NUMBER = G_MAXINT, DEFAULT_SECONDS = 60 };
 
 typedef struct {
     const char *name;
