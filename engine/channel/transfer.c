@@ -63,6 +63,13 @@ static bool beyond_disk_attachment(const Subchannel *subchannel, uint32_t addres
            address >= DISK_ADDRESS_LIMIT;
 }
 
+static bool chains_data_on_tape_adapter(const Subchannel *subchannel, uint8_t flags)
+{
+    enum { TAPE_ADAPTER_CHANNEL = 2 };
+    return subchannel->channels->installation->strict && subchannel->device->class->kind == DEVICE_TAPE &&
+           subchannel->device->address >> 8 == TAPE_ADAPTER_CHANNEL && (flags & CCW_CHAIN_DATA);
+}
+
 bool subchannel_fetch_ccw(Subchannel *subchannel, CcwFetch reason)
 {
     uint8_t ccw[8];
@@ -81,7 +88,7 @@ bool subchannel_fetch_ccw(Subchannel *subchannel, CcwFetch reason)
     uint16_t count = load_be16(ccw + 6);
     if (is_transfer(ccw) || (reason != FETCH_DATA && !(ccw[0] & COMMAND_KIND)) || count == 0 ||
         (flags & CCW_MUST_BE_ZERO) || ((flags & CCW_INDIRECT) && address % 4) ||
-        beyond_disk_attachment(subchannel, address))
+        beyond_disk_attachment(subchannel, address) || chains_data_on_tape_adapter(subchannel, flags))
         return check(subchannel, CHANNEL_PROGRAM_CHECK);
 
     if (reason != FETCH_DATA) {
