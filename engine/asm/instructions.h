@@ -21,6 +21,7 @@ typedef enum {
     FORMAT_SS_TWO,   /* D1(L1,B1),D2(L2,B2) */
     FORMAT_SS_ROUND, /* D1(L1,B1),D2(B2),I3 */
     FORMAT_SSE,      /* D1(B1),D2(B2) */
+    FORMAT_RRS,      /* R1,R2,D3(B3), with the registers in the fourth byte */
 } InstructionFormat;
 
 /* clang-format off */

@@ -20,6 +20,7 @@ static const OperandLayout layouts[][MOST_OPERANDS + 1] = {
     [FORMAT_SS_TWO] = {{OPERAND_SHORT_LENGTH, 2, 4}, {OPERAND_SHORT_LENGTH, 3, 8}},
     [FORMAT_SS_ROUND] = {{OPERAND_SHORT_LENGTH, 2, 4}, {OPERAND_ADDRESS, 0, 8}, {OPERAND_MASK, 3}},
     [FORMAT_SSE] = {{OPERAND_ADDRESS, 0, 4}, {OPERAND_ADDRESS, 0, 8}},
+    [FORMAT_RRS] = {{OPERAND_REGISTER, 6}, {OPERAND_REGISTER, 7}, {OPERAND_ADDRESS, 0, 8}},
 };
 
 const OperandLayout *operand_layouts(InstructionFormat format)

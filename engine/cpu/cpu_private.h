@@ -200,6 +200,8 @@ void cpu_decode_init(Cpu *cpu);
 Op *cpu_block_ops(Cpu *cpu, uint32_t absolute_block);
 /* Fetches, decodes and runs the instruction at the op's place without keeping it. */
 Budget cpu_run_afresh(Cpu *cpu, Op *op, Budget budget);
+/* Ends an instruction by running another in its place, as EXECUTE does. Eight bytes must be readable. */
+Budget cpu_run_subject(Cpu *cpu, const Op *op, const uint8_t *text);
 
 /* timing.c */
 void cpu_time_op(const Cpu *cpu, const Instruction *instruction, const uint8_t *text, Op *op);

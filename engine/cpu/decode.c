@@ -34,7 +34,7 @@ static void decode_address(const uint8_t *field, uint8_t *base, uint16_t *displa
 
 static void decode_fields(InstructionFormat format, const uint8_t *text, Op *op)
 {
-    uint8_t registers = text[format == FORMAT_RRE ? 3 : 1];
+    uint8_t registers = text[format == FORMAT_RRE || format == FORMAT_RRS ? 3 : 1];
     bool whole_byte = format == FORMAT_I || format == FORMAT_SI || format == FORMAT_SS;
     op->r1 = whole_byte ? registers : registers >> 4;
     op->r2 = format == FORMAT_RX || format == FORMAT_RX_MASK ? address_register(registers & 15) : registers & 15;
@@ -116,6 +116,22 @@ Budget cpu_run_afresh(Cpu *cpu, Op *op, Budget budget)
     return lone->run(cpu, lone, cpu->budget);
 }
 
+static Op *decode_subject(Cpu *cpu, const Op *op, const uint8_t *text)
+{
+    Op subject = decode(cpu, text);
+    subject.next = op->next;
+    subject.length = op->length;
+    subject.cost += op->cost - 1;
+    cpu->lone[0] = subject;
+    return cpu->lone;
+}
+
+Budget cpu_run_subject(Cpu *cpu, const Op *op, const uint8_t *text)
+{
+    Op *subject = decode_subject(cpu, op, text);
+    return subject->run(cpu, subject, cpu->budget);
+}
+
 HANDLER(EX)
 {
     prepare_for_faults(cpu, op, budget);
@@ -128,13 +144,10 @@ HANDLER(EX)
     if (cpu->recording)
         cpu_observe_instruction(cpu, text, address);
 
-    Op subject = decode(cpu, text);
-    subject.next = op->next;
-    subject.length = op->length;
-    subject.cost += op->cost - 1 + (cpu->translating ? BY_MODEL(cpu, TICKS(1.85), TICKS(8.20)) * BUDGET_TICK : 0);
-    subject.taken -= BY_MODEL(cpu, TICKS(4.51), TICKS(19.82));
-    cpu->lone[0] = subject;
-    return subject.run(cpu, cpu->lone, cpu->budget);
+    Op *subject = decode_subject(cpu, op, text);
+    subject->cost += cpu->translating ? BY_MODEL(cpu, TICKS(1.85), TICKS(8.20)) * BUDGET_TICK : 0;
+    subject->taken -= BY_MODEL(cpu, TICKS(4.51), TICKS(19.82));
+    return subject->run(cpu, subject, cpu->budget);
 }
 
 /* Every Op starts as this. `d2` of the block's last Op holds its absolute block number. */
