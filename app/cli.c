@@ -11,6 +11,7 @@ static const struct {
 } subcommands[] = {
     {"run", "Run a machine, from a script or from commands", run_main},
     {"asm", "Assemble a System/370 program", asm_main},
+    {"1401", "Run an IBM 1401 deck to its halt", run1401_main},
 };
 
 int report(const GError *error, int status)

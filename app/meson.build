@@ -3,6 +3,7 @@ cli_sources = files(
   'cli.c',
   'operator_commands.c',
   'run.c',
+  'run1401.c',
   'script.c',
   'session_commands.c',
 )

@@ -19,6 +19,8 @@ subdir('support')
 engine_tests = []
 subdir('base')
 subdir('asm')
+subdir('tape')
+subdir('compatibility')
 
 foreach name : engine_tests
   folder = name.split('/')[0]

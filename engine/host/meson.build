@@ -6,6 +6,7 @@ engine_sources += files(
   'session_trust.c',
   'timeline.c',
   'workstation.c',
+  'compatibility.c',
   'socket_address.c',
   'sockets.c',
 )
