@@ -1,0 +1,1 @@
+engine_tests += ['tape/image', 'tape/commands', 'tape/operator']
