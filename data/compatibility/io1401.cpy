@@ -231,7 +231,8 @@ GATHER   L     R2,=A(RECORDLN)
          SR    R1,R2
          BR    R14
 *
-* A tape mark reads as a record of one character.
+* A tape mark reads as one character. No group mark follows it, or
+* IBM's Autocoder would take it for a noise record and read on.
 TAPEIN   ENTER
          LA    R0,X'02'
          L     R1,=A(RECORDLN)
@@ -241,6 +242,7 @@ TAPEIN   ENTER
          TM    STATUS,UNITEXC
          BZ    TAPEDATA
          OI    ENDREEL,ON
+         OI    MIOWORD,MCOUNTED
          MVI   0(R3),TAPEMARK
          LA    R2,1
 TAPEDATA MIO   R3,BAR,MIOWORD

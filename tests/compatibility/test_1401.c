@@ -98,7 +98,7 @@ static void tapes_work_in_both_parities_and_modes(void **state)
                     "HALT AT 00458");
     /* An even-parity blank is the A-bit alone, and a word mark is a word separator. */
     assert_file(rig_path(rig, "work.tap"), "030000003110320003000000" "050000001D31001D320005000000" "00000000");
-    assert_contains(operate(rig, "display 700 22"), "00700 A B}      A B}      {}\n                1 1");
+    assert_contains(operate(rig, "display 700 22"), "00700 A B}      A B}      { \n                1 1");
 }
 
 static void the_carriage_follows_its_tape(void **state)
