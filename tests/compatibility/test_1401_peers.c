@@ -1,38 +1,18 @@
 /* The 1401 against IBM's software, run by model115-cli, and against SimH. */
 #include "compatibility/operator.h"
 
-#include <sys/wait.h>
-
 enum { CORE_SIZE = 16000, BCD_ZERO = 0x0A };
-
-/* Gives standard output, then standard error. */
-static const char *run_cli(Rig *rig, int status, const char *const *words)
-{
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    g_autofree char *program = g_build_filename(g_getenv("MODEL115_BUILD"), "app", "model115-cli", NULL);
-    g_strv_builder_add_many(builder, program, "1401", NULL);
-    g_strv_builder_addv(builder, (const char **)words);
-    g_auto(GStrv) arguments = g_strv_builder_end(builder);
-    g_autofree char *output = NULL;
-    g_autofree char *errors = NULL;
-    int outcome = 0;
-    assert_true(g_spawn_sync(rig->folder, arguments, NULL, 0, NULL, NULL, &output, &errors, &outcome, NULL));
-    if (!WIFEXITED(outcome) || WEXITSTATUS(outcome) != status)
-        fail_msg("wait status %d: %s", outcome, errors);
-    g_autofree char *both = g_strconcat(output, errors, NULL);
-    return g_string_chunk_insert(rig->strings, both);
-}
 
 /* Test 0230A expects the period to be suppressed as the thousands' separator, and nothing else in the deck edits. */
 static void ibms_diagnostics_find_no_error(void **state)
 {
     const char *deck = rig_shared(*state, "software/ibm1401/diagnostics.cd");
-    const char *printout = run_cli(*state, 0, WORDS(deck, "--sense", "A", "--decimal-comma"));
+    const char *printout = rig_cli(*state, 0, WORDS("1401", deck, "--sense", "A", "--decimal-comma"));
     assert_contains(printout, "TEST CHARACTER & BRANCH 0050B");
     assert_contains(printout, "MODIFY ADDRESS          3700A");
     assert_null(strstr(printout, "ERROR"));
 
-    printout = run_cli(*state, 0, WORDS(deck));
+    printout = rig_cli(*state, 0, WORDS("1401", deck));
     assert_true(strstr(printout, "ERROR") > strstr(printout, "0230A"));
     assert_true(g_strrstr(printout, "ERROR") < strstr(printout, "0300B"));
 }
@@ -59,11 +39,11 @@ static void autocoder_assembles_a_deck_that_runs(void **state)
                    "     COUNT     DCW  000\n"
                    "     SUM       DCW  0000\n"
                    "               END  START\n");
-    const char *listing = run_cli(rig, 0,
-                                  WORDS("source", "--load-tape", "--tape", system, "--tape", "4=4.tap", "--tape",
-                                        "5=5.tap", "--tape", "6=6.tap", "--punch", "object.txt"));
+    const char *listing = rig_cli(rig, 0,
+                                  WORDS("1401", "source", "--load-tape", "--tape", system, "--tape", "4=4.tap",
+                                        "--tape", "5=5.tap", "--tape", "6=6.tap", "--punch", "object.txt"));
     assert_contains(listing, "END OF ASSEMBLY");
-    assert_contains(run_cli(rig, 0, WORDS("object.txt")), "THE SUM IS 5,050");
+    assert_contains(rig_cli(rig, 0, WORDS("1401", "object.txt")), "THE SUM IS 5,050");
 }
 
 static void the_command_reports_bad_input(void **state)
@@ -71,11 +51,11 @@ static void the_command_reports_bad_input(void **state)
     Rig *rig = *state;
     rig_write_text(rig, "stop", ",008009J\n");
     rig_write_text(rig, "loop", ",008012B008\n");
-    assert_contains(run_cli(rig, 1, WORDS("stop")), "STOP AT 00008: INVALID OPERATION CODE");
-    assert_contains(run_cli(rig, 1, WORDS("loop", "--minutes", "1")), "has not halted");
-    assert_contains(run_cli(rig, 2, WORDS("missing")), "missing");
-    assert_contains(run_cli(rig, 2, WORDS("stop", "--sense", "X")), "A TO G");
-    assert_contains(run_cli(rig, 2, WORDS("stop", "--tape", "7=x")), "1 to 6");
+    assert_contains(rig_cli(rig, 1, WORDS("1401", "stop")), "STOP AT 00008: INVALID OPERATION CODE");
+    assert_contains(rig_cli(rig, 1, WORDS("1401", "loop", "--minutes", "1")), "has not halted");
+    assert_contains(rig_cli(rig, 2, WORDS("1401", "missing")), "missing");
+    assert_contains(rig_cli(rig, 2, WORDS("1401", "stop", "--sense", "X")), "A TO G");
+    assert_contains(rig_cli(rig, 2, WORDS("1401", "stop", "--tape", "7=x")), "1 to 6");
 }
 
 /* Random cases. Each has a slot of storage with its own fields, and stores the registers and indicators there. */

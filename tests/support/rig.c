@@ -6,6 +6,7 @@
 
 #include <ftw.h>
 #include <stdio.h>
+#include <sys/wait.h>
 
 #define PATIENCE SECONDS(600)
 
@@ -272,4 +273,21 @@ void assert_contains(const char *text, const char *part)
 {
     if (!text || !strstr(text, part))
         fail_msg("\"%s\" is not in:\n%s", part, text ? text : "(nothing)");
+}
+
+const char *rig_cli(Rig *rig, int status, const char *const *words)
+{
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_autofree char *program = g_build_filename(g_getenv("MODEL115_BUILD"), "app", "model115-cli", NULL);
+    g_strv_builder_add(builder, program);
+    g_strv_builder_addv(builder, (const char **)words);
+    g_auto(GStrv) arguments = g_strv_builder_end(builder);
+    g_autofree char *output = NULL;
+    g_autofree char *errors = NULL;
+    int outcome = 0;
+    assert_true(g_spawn_sync(rig->folder, arguments, NULL, 0, NULL, NULL, &output, &errors, &outcome, NULL));
+    if (!WIFEXITED(outcome) || WEXITSTATUS(outcome) != status)
+        fail_msg("wait status %d: %s%s", outcome, output, errors);
+    g_autofree char *both = g_strconcat(output, errors, NULL);
+    return g_string_chunk_insert(rig->strings, both);
 }

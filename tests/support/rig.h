@@ -78,6 +78,9 @@ Csw rig_execute(Rig *rig, uint16_t device, const Ccw *ccws, size_t count);
 /* The first sense bytes, in hexadecimal. */
 const char *rig_sense(Rig *rig, uint16_t device, size_t length);
 
+/* Runs model115-cli in the rig's folder, and checks its exit status. Gives standard output, then standard error. */
+const char *rig_cli(Rig *rig, int status, const char *const *words);
+
 /* Saves the machine through JSON into a new one, checks that their digests agree, and goes on with the new one. */
 void rig_save_and_restore(Rig *rig);
 void assert_contains(const char *text, const char *part);
