@@ -346,6 +346,6 @@ static void unit_view(const Device *device, DeviceView *view)
         .control = unit_control,                                                                               \
     }
 
-const DeviceClass tape_2400_class = TAPE_CLASS(2400, 2, "1", "2", "3", "4", "5", "6");
+const DeviceClass tape_2400_class = TAPE_CLASS(2400, 6, "1", "2", "3", "4", "5", "6");
 const DeviceClass tape_3410_class = TAPE_CLASS(3410, 3, "1", "2", "3");
 const DeviceClass tape_3420_class = TAPE_CLASS(3420, 5, "3", "5", "7");
