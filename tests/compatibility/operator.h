@@ -52,3 +52,13 @@ static inline void start_control_program(Rig *rig, Compatibility kind)
         fail_msg("%s", error->message);
     rig_input(rig, "mount", "00E", rig_path(rig, "printout.txt"));
 }
+
+/* Starts whatever is in storage, stops it if it has not stopped by itself, and sees that the console still works. */
+static inline void assert_survives(Rig *rig, const char *start)
+{
+    assert_true(compatibility_enter(rig->machine, start, NULL));
+    rig_run_for(rig, SECONDS(5));
+    rig_input(rig, "key", "console", "INTRPT");
+    await_stop(rig, 0);
+    assert_contains(operate(rig, "help"), "AUTO ON/OFF");
+}

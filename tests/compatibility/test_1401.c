@@ -97,7 +97,9 @@ static void tapes_work_in_both_parities_and_modes(void **state)
     assert_contains(run_program(rig, "`M%U2600W`L%B2600W`U%U2M`U%U2R`M%U2700R`L%B2710R`M%U2720R`B456K`.`N`N`.`."),
                     "HALT AT 00458");
     /* An even-parity blank is the A-bit alone, and a word mark is a word separator. */
-    assert_file(rig_path(rig, "work.tap"), "030000003110320003000000" "050000001D31001D320005000000" "00000000");
+    assert_file(rig_path(rig, "work.tap"), "030000003110320003000000"
+                                           "050000001D31001D320005000000"
+                                           "00000000");
     assert_contains(operate(rig, "display 700 22"), "00700 A B}      A B}      { \n                1 1");
 }
 
@@ -133,6 +135,29 @@ static void the_inquiry_station_is_the_console(void **state)
     assert_contains(operate(rig, "word"), "SAID WORD\nHALT");
 }
 
+static void no_program_harms_the_control_program(void **state)
+{
+    static const char codes[] = "2AS?!@%#CMLDYZEP,)/BVWQHFK";
+    static const unsigned lengths[] = {1, 1, 4, 7, 7, 8};
+    Rig *rig = *state;
+    start_control_program(rig, COMPATIBILITY_1401);
+    g_autoptr(GRand) random = g_rand_new_with_seed(1401);
+    for (int trial = 0; trial < 200; trial++) {
+        uint8_t core[16000];
+        for (size_t i = 0; i < sizeof core; i++)
+            core[i] = g_rand_int_range(random, 0, 64) | (g_rand_int_range(random, 0, 1 + trial) ? 0 : WORD_MARK);
+        for (size_t at = 400; at < 600;) {
+            core[at++] = WORD_MARK | bcd(codes[g_rand_int_range(random, 0, sizeof codes - 1)]);
+            for (unsigned i = lengths[g_rand_int_range(random, 0, G_N_ELEMENTS(lengths))]; i > 1; i--, at++)
+                core[at] = (core[at] & 0x30) | g_rand_int_range(random, 1, 11);
+        }
+        storage_write(&machine_installation(rig->machine)->storage, CORE, core, sizeof core);
+        const char *below = rig_fetch(rig, CORE - 64, 64);
+        assert_survives(rig, "start 400");
+        assert_string_equal(rig_fetch(rig, CORE - 64, 64), below);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -144,6 +169,7 @@ int main(void)
         RIG_TEST(the_carriage_follows_its_tape),
         RIG_TEST(cards_are_punched_until_the_last_is_read),
         RIG_TEST(the_inquiry_station_is_the_console),
+        RIG_TEST(no_program_harms_the_control_program),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -133,6 +133,21 @@ static void an_ended_transfer_interrupts_once_the_mask_allows(void **state)
     assert_contains(operate(rig, "alter 90 123"), "MISSING OR WRONG");
 }
 
+static void no_program_harms_the_control_program(void **state)
+{
+    static const uint8_t codes[] = {0x0D, 0x1B, 0x40, 0x48, 0x81, 0x92, 0x9A, 0x9B, 0xD0, 0xD2, 0xDC, 0xDE, 0xF2, 0xFA};
+    Rig *rig = *state;
+    start_control_program(rig, COMPATIBILITY_MODEL_20);
+    g_autoptr(GRand) random = g_rand_new_with_seed(20);
+    for (int trial = 0; trial < 300; trial++) {
+        uint8_t code[48];
+        for (size_t i = 0; i < sizeof code; i++)
+            code[i] = i % 6 ? g_rand_int(random) : codes[g_rand_int_range(random, 0, sizeof codes)];
+        storage_write(&machine_installation(rig->machine)->storage, CORE + CODE, code, sizeof code);
+        assert_survives(rig, "start 200");
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -142,6 +157,7 @@ int main(void)
         RIG_TEST(cards_are_listed_until_the_last),
         RIG_TEST(the_2560_reads_punches_prints_and_selects),
         RIG_TEST(an_ended_transfer_interrupts_once_the_mask_allows),
+        RIG_TEST(no_program_harms_the_control_program),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,1 +1,1 @@
-engine_tests += ['tape/image', 'tape/commands', 'tape/operator']
+engine_tests += ['tape/image', 'tape/commands', 'tape/operator', 'tape/tos']
