@@ -1,4 +1,5 @@
 /* `model115-cli run`: opens a machine and carries out a script, or commands typed as it runs. */
+#include "host/starter.h"
 #include "script.h"
 #include "subcommands.h"
 
@@ -77,7 +78,7 @@ static bool read_arguments(Request *request, int *argc, char ***argv, GError **e
 static int open_workstation(Script *script, const char *path, SessionOptions *options)
 {
     g_autoptr(GError) error = NULL;
-    script->workstation = path ? workstation_open_with(path, options, &error) : fail_null(&error, "run needs a FILE");
+    script->workstation = path ? workstation_open_with(path, options, &error) : starter_open(&error);
     if (script->workstation)
         return EXIT_DONE;
     report(error, EXIT_BAD_INPUT);

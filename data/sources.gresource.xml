@@ -20,6 +20,58 @@
     <file>compatibility/region1401.cpy</file>
     <file>loader.asm</file>
     <file>macros/opcodes20.cpy</file>
+    <file>macros/attach.mac</file>
+    <file>macros/attn.mac</file>
+    <file>macros/doio.mac</file>
+    <file>macros/excp.mac</file>
+    <file>macros/exit.mac</file>
+    <file>macros/format.mac</file>
+    <file>macros/getcard.mac</file>
+    <file>macros/haltio.mac</file>
+    <file>macros/iob.mac</file>
+    <file>macros/iodefs.cpy</file>
+    <file>macros/item.mac</file>
+    <file>macros/loadreg.mac</file>
+    <file>macros/post.mac</file>
+    <file>macros/program.mac</file>
+    <file>macros/putcard.mac</file>
+    <file>macros/putline.mac</file>
     <file>macros/regs.mac</file>
+    <file>macros/skip.mac</file>
+    <file>macros/snap.mac</file>
+    <file>macros/stimer.mac</file>
+    <file>macros/supcall.mac</file>
+    <file>macros/svcnum.mac</file>
+    <file>macros/take.mac</file>
+    <file>macros/wait.mac</file>
+    <file>macros/wto.mac</file>
+    <file>macros/wtor.mac</file>
+    <file>samples/alone.asm</file>
+    <file>samples/amounts.txt</file>
+    <file>samples/hello.asm</file>
+    <file>samples/primes.asm</file>
+    <file>samples/sales.txt</file>
+    <file>samples/totals.asm</file>
+    <file>starter/blocks.cpy</file>
+    <file>starter/cards.asm</file>
+    <file>starter/console.asm</file>
+    <file>starter/disks.asm</file>
+    <file>starter/displays.asm</file>
+    <file>starter/ending.asm</file>
+    <file>starter/format.asm</file>
+    <file>starter/inquiry.asm</file>
+    <file>starter/iosup.asm</file>
+    <file>starter/job.asm</file>
+    <file>starter/layout.cpy</file>
+    <file>starter/local.asm</file>
+    <file>starter/nucleus.asm</file>
+    <file>starter/remote.asm</file>
+    <file>starter/report.asm</file>
+    <file>starter/run.asm</file>
+    <file>starter/starter.asm</file>
+    <file>starter/startup.asm</file>
+    <file>starter/tapes.asm</file>
+    <file>starter/units.asm</file>
+    <file>starter/volume.asm</file>
   </gresource>
 </gresources>

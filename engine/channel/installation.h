@@ -1,6 +1,7 @@
 /* What every part of one machine shares. */
 #pragma once
 
+#include "asm/symbols.h"
 #include "base/code_page.h"
 #include "cpu/cpu.h"
 #include "media/diskette.h"
@@ -14,6 +15,7 @@ typedef struct {
     CodePage code_page;
     Model model;
     bool strict;
+    Symbols *symbols; /* of the source files that have been mounted */
 
     /* A stretch that has run before is being run again, for rewind: nothing is appended to a host file. */
     bool replaying;

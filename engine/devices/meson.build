@@ -2,6 +2,7 @@ engine_sources += files(
   'card/card_controls.c',
   'card/card_socket.c',
   'card/card_unit.c',
+  'card/source_deck.c',
   'card/mfcm_2560.c',
   'card/mfcu_5425.c',
   'card/reader_punch.c',

@@ -10,3 +10,6 @@ engine_sources += files(
   'socket_address.c',
   'sockets.c',
 )
+
+# Built in data/, once the starter system has been assembled.
+starter_sources = files('starter.c')

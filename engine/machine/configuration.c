@@ -138,6 +138,7 @@ static void build_processor(Machine *machine, Settings *settings)
         settings_refuse(settings, "code_page", "%s", cause->message);
     scheduler_init(&installation->scheduler);
     diskette_init(&installation->diskette);
+    installation->symbols = symbols_new();
     storage_init(&installation->storage, read_storage(settings, installation));
     installation->cpu =
         cpu_new(&installation->scheduler, &installation->storage, installation->model, installation->strict);

@@ -15,6 +15,7 @@ void machine_free(Machine *machine)
     cpu_free(installation->cpu);
     storage_clear(&installation->storage);
     diskette_clear(&installation->diskette);
+    symbols_free(installation->symbols);
     scheduler_clear(&installation->scheduler);
     g_queue_clear_full(&installation->notices, g_free);
     g_free(installation->irreversible);

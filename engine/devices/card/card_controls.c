@@ -69,6 +69,8 @@ static bool mount_output(CardUnit *unit, const char *path, MediaMode mode, const
 /* The machine file's deck brings with it those that it names to follow. All are read before any goes in. */
 static bool mount_deck(CardUnit *unit, const char *path, const Mount *mount, GError **error)
 {
+    if (mount->format == DECK_UNKNOWN && card_unit_takes_as_source(unit, mount->feed, path))
+        return card_unit_load_source(unit, mount->feed, path, &mount->page, error);
     DeckOptions options = {mount->format, unit->figures->columns, &mount->page, unit->fit};
     unsigned further = g_strcmp0(path, unit->format_file) == 0 ? unit->further_files->len : 0;
     g_autoptr(GArray) decks = g_array_new(false, true, sizeof(Deck));

@@ -41,3 +41,8 @@ bool card_unit_read(CardUnit *unit, const Card *card, bool column_binary);
 int card_unit_punch(CardUnit *unit, Card *card, bool column_binary);
 /* The ending for a read that finds no card: unit exception after END OF FILE, or else not ready. */
 uint8_t card_unit_no_card(CardUnit *unit, CardFeed *feed);
+
+/* Whether a file with no format given is assembler source for us, rather than cards for a program in the machine. */
+bool card_unit_takes_as_source(const CardUnit *unit, int feed, const char *path);
+/* Assembles it into a deck that loads itself. */
+bool card_unit_load_source(CardUnit *unit, int feed, const char *path, const CodePage *page, GError **error);
