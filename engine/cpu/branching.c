@@ -14,27 +14,60 @@ ALWAYS_INLINE Budget branch_anywhere(Cpu *cpu, Op *op, Budget budget, uint32_t t
                                 : jump(cpu, target & ADDRESS_MASK, budget);
 }
 
+ALWAYS_INLINE bool mask_selects(const Cpu *cpu, const Op *op)
+{
+    return (op->r1 << cpu->cc) & 8;
+}
+
+/* The branch goes to itself, or to an instruction just before it that sets the condition code and nothing else. */
+static bool closes_polling_loop(const Cpu *cpu, const Op *op, uint32_t target)
+{
+    uint32_t offset = target - cpu->block_address;
+    if (offset >= BLOCK_SIZE || offset % 2)
+        return false;
+    const Op *test = cpu->block_ops + offset / 2;
+    bool only_tests = test->run == run_TM || test->run == run_CLI || test->run == run_CLC || test->run == run_C ||
+                      test->run == run_CL || test->run == run_CH;
+    return test == op || (only_tests && test + test->length / 2 == op);
+}
+
+/* Supervisors wait for I/O in such loops. Nothing that the test can see changes within a slice, so once two turns have
+ * cost the same, the rest are charged without being run. */
+static Budget run_polling_loop(Cpu *cpu, Op *op, Budget budget)
+{
+    uint32_t target = indexed_address(cpu, op);
+    if (!mask_selects(cpu, op) || !closes_polling_loop(cpu, op, target)) {
+        cpu->polling.op = NULL;
+        return run_BC(cpu, op, budget);
+    }
+    Budget turn = cpu->polling.op == op ? cpu->polling.budget - budget : 0;
+    if (turn > 0 && turn == cpu->polling.turn)
+        budget %= turn;
+    cpu->polling = (Polling){op, budget, turn};
+    return branch_anywhere(cpu, op, budget, target);
+}
+
+static __attribute__((noinline)) Budget note_target(Cpu *cpu, Op *op, Budget budget, uint32_t target)
+{
+    op->d1 = (target & BLOCK_MASK) / 2;
+    if (op->run == run_BC && closes_polling_loop(cpu, op, target))
+        op->run = run_polling_loop;
+    return branch_anywhere(cpu, op, budget, target);
+}
+
 /* Nearly every other branch goes where it went last time, in the same block. Taking the next Op from that note, and
  * only checking it against the address, lets the host run ahead without waiting for the base register. */
 ALWAYS_INLINE Budget branch(Cpu *cpu, Op *op, Budget budget, uint32_t target)
 {
     uint32_t offset = target - cpu->block_address;
     size_t noted = op->d1;
-    if (UNLIKELY(offset != noted * 2)) {
-        if (offset < BLOCK_SIZE)
-            op->d1 = offset / 2;
-        return branch_anywhere(cpu, op, budget, target);
-    }
+    if (UNLIKELY(offset != noted * 2))
+        return offset < BLOCK_SIZE ? note_target(cpu, op, budget, target) : branch_anywhere(cpu, op, budget, target);
     budget = charge_taken(op, budget);
     if (UNLIKELY(budget < 0))
         return cpu_leave_by_branch(cpu, target, budget);
     Op *next = cpu->block_ops + noted;
     return next->run(cpu, next, budget);
-}
-
-ALWAYS_INLINE bool mask_selects(const Cpu *cpu, const Op *op)
-{
-    return (op->r1 << cpu->cc) & 8;
 }
 
 HANDLER(BC)

@@ -104,6 +104,12 @@ typedef struct {
     uint16_t virtual_block, real_block;
 } Translation;
 
+/* The last turn of a polling loop: its branch, the budget there, and what the turn took from it. */
+typedef struct {
+    const Op *op;
+    Budget budget, turn;
+} Polling;
+
 enum { DECODE_CACHE_SIZE = 1024, RECENT_INTERRUPTIONS = 64 };
 
 struct Cpu {
@@ -154,6 +160,7 @@ struct Cpu {
     uint32_t recorded; /* control register 9 as the instruction found it; 0 if events were not being recorded */
     uint32_t event_address;
     uint16_t altered; /* general registers: 0x8000 is register 0 */
+    Polling polling;
     jmp_buf escape;
     Op lone[4]; /* an instruction run apart from its block, and the ways out after each length */
 

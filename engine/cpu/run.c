@@ -67,6 +67,7 @@ static void account(Cpu *cpu, Budget budget)
 static Budget run_slice(Cpu *cpu, MachineTime end)
 {
     cpu->slice_end = end;
+    cpu->polling.op = NULL;
     cpu->budget = (end - cpu->scheduler->now) * BUDGET_TICK - 1;
     Op *ops = cpu->view->code[cpu->ia >> BLOCK_SHIFT];
     cpu->block_address = cpu->ia & ~BLOCK_MASK;
