@@ -6,6 +6,7 @@ cli_sources = files(
   'run1401.c',
   'script.c',
   'session_commands.c',
+  'terminal_commands.c',
 )
 cli = executable('model115-cli', cli_sources, dependencies: engine, install: true)
 

@@ -5,10 +5,11 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { MOST_SECONDS = 100000000 };
+enum { DEFAULT_SECONDS = 60, MOST_SECONDS = 100000000 };
 
 static const ScriptCommand *const command_tables[] = {
     operator_commands,
+    terminal_commands,
     session_commands,
 };
 
@@ -83,6 +84,7 @@ bool script_parse(GPtrArray *lines, const char *text, const char *name, const ch
 bool script_execute(Script *script, const ScriptLine *line, GError **error)
 {
     script->folder = line->folder;
+    script->began = g_get_monotonic_time();
     bool succeeded = line->command->run(script, (const char *const *)line->words + 1, error);
     script->folder = NULL;
     script_echo(script);
@@ -92,6 +94,15 @@ bool script_execute(Script *script, const ScriptLine *line, GError **error)
 Machine *script_machine(Script *script)
 {
     return workstation_machine(script->workstation);
+}
+
+bool script_give(Script *script, const char *verb, const char *first, const char *const *rest, GError **error)
+{
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_strv_builder_add_many(builder, verb, first, NULL);
+    g_strv_builder_addv(builder, (const char **)rest);
+    g_auto(GStrv) words = g_strv_builder_end(builder);
+    return workstation_input(script->workstation, (const char *const *)words, error);
 }
 
 static void put(Script *script, const char *text)
@@ -138,7 +149,9 @@ bool script_run_until(Script *script, RunLimits limits, const char *seconds, con
     double patience = seconds ? g_ascii_strtod(seconds, &rest) : DEFAULT_SECONDS;
     if (seconds && (rest == seconds || *rest || isnan(patience) || patience < 0 || patience > MOST_SECONDS))
         return fail(error, "\"%s\" is not a number of seconds", seconds);
-    RunEnd found = workstation_run(script->workstation, limits, patience, script_echo, script);
+    double left = patience - (double)(g_get_monotonic_time() - script->began) / G_USEC_PER_SEC;
+    RunEnd found =
+        left < 0 && patience > 0 ? RUN_TIME : workstation_run(script->workstation, limits, left, script_echo, script);
     if (end)
         *end = found;
     if (found == RUN_WATCH && !end)
