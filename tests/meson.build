@@ -18,6 +18,7 @@ subdir('support')
 # Each folder lists its cmocka programs. 'disk/ckd' is disk/test_ckd.c, in the Meson suite 'disk'.
 engine_tests = []
 subdir('base')
+subdir('system')
 subdir('asm')
 subdir('tape')
 subdir('compatibility')
