@@ -81,7 +81,7 @@ typedef struct {
     uint16_t faults;
 } TapeUnit;
 
-uint8_t tape_start(Device *device, uint8_t command);
+uint8_t tape_start(Device *device, uint8_t code);
 void tape_continue(void *owner);
 /* Drops the operation without status. */
 void tape_abandon(TapeUnit *unit);
