@@ -34,6 +34,16 @@ static void blocks_and_marks_are_read_both_ways(void **state)
     assert_string_equal(rig_sense(rig, TAPE, 2), "0048");
 }
 
+static void a_long_block_is_read_backward_into_its_own_order(void **state)
+{
+    static const char block[] = "000102030405060708090A0B0C0D0E0F101112131415161718191A1B1C1D1E1F2021222324";
+    Rig *rig = *state;
+    build_unit(rig, false, "'type': '3420'");
+    write_block(rig, block);
+    rig_execute(rig, TAPE, CCWS({READ_BACKWARD, RIG_DATA + 0x100 + 36, 0, 37}));
+    assert_string_equal(rig_fetch(rig, RIG_DATA + 0x100, 37), block);
+}
+
 static void spacing_stops_at_marks_the_load_point_and_blank_tape(void **state)
 {
     Rig *rig = *state;
@@ -227,6 +237,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         RIG_TEST(blocks_and_marks_are_read_both_ways),
+        RIG_TEST(a_long_block_is_read_backward_into_its_own_order),
         RIG_TEST(spacing_stops_at_marks_the_load_point_and_blank_tape),
         RIG_TEST(a_2803_frees_the_channel_but_stays_busy),
         RIG_TEST(rewind_holds_the_channel_for_300_milliseconds),

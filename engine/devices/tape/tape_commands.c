@@ -1,6 +1,8 @@
 /* The commands of Figures 83 and 85.1, and the tape motion that they cause. */
 #include "devices/tape/tape_private.h"
 
+#include "base/bytes.h"
+
 enum {
     COMMAND_WRITE = 0x01,
     COMMAND_READ = 0x02,
@@ -170,12 +172,19 @@ static size_t piece_length(const TapeUnit *unit)
     return watched ? FINE_PIECE : COARSE_PIECE;
 }
 
-static void reverse(GByteArray *block)
+/* Tape systems and sorts read backward a great deal, so this works a word at a time. */
+static void reverse(uint8_t *bytes, size_t length)
 {
-    for (size_t i = 0; i < block->len / 2; i++) {
-        uint8_t byte = block->data[i];
-        block->data[i] = block->data[block->len - 1 - i];
-        block->data[block->len - 1 - i] = byte;
+    uint8_t *end = bytes + length;
+    for (; end - bytes >= 16; bytes += 8, end -= 8) {
+        uint64_t first = load_be64(bytes);
+        store_le64(bytes, load_be64(end - 8));
+        store_le64(end - 8, first);
+    }
+    for (; end - bytes >= 2; bytes++, end--) {
+        uint8_t first = *bytes;
+        *bytes = end[-1];
+        end[-1] = first;
     }
 }
 
@@ -194,7 +203,7 @@ static void fetch_block(TapeUnit *unit)
     if (checks.converter_check)
         note_fault(unit, FAULT_CONVERTER);
     if (unit->backward)
-        reverse(unit->block);
+        reverse(unit->block->data, unit->block->len);
 }
 
 static uint8_t start_read(TapeUnit *unit)
