@@ -62,11 +62,17 @@ char *compatibility_prepare(Compatibility kind, const char *folder, GError **err
     return made ? g_steal_pointer(&machine_file) : NULL;
 }
 
-Workstation *compatibility_open(Compatibility kind, GError **error)
+char *compatibility_machine_file(Compatibility kind, GError **error)
 {
     g_autofree char *folder = g_build_filename(g_get_user_data_dir(), "model115", kinds[kind].folder, NULL);
-    g_autofree char *sample = g_build_filename(folder, kinds[kind].sample, NULL);
-    g_autofree char *machine_file = compatibility_prepare(kind, folder, error);
+    return compatibility_prepare(kind, folder, error);
+}
+
+Workstation *compatibility_open(Compatibility kind, GError **error)
+{
+    g_autofree char *sample =
+        g_build_filename(g_get_user_data_dir(), "model115", kinds[kind].folder, kinds[kind].sample, NULL);
+    g_autofree char *machine_file = compatibility_machine_file(kind, error);
     g_autoptr(Workstation) workstation = machine_file ? workstation_open(machine_file, error) : NULL;
     bool loading = workstation && workstation_input(workstation, WORDS("mount", READER, sample), error) &&
                    workstation_input(workstation, WORDS("load", CONTROL_UNIT), error);

@@ -8,7 +8,9 @@ typedef enum { COMPATIBILITY_1401, COMPATIBILITY_MODEL_20 } Compatibility;
 /* Puts the control program's tape and the sample deck into a folder, and a machine file unless one is there. Gives that
  * file's path. */
 char *compatibility_prepare(Compatibility kind, const char *folder, GError **error);
-/* The same in the user's data folder, opened with the control program loading and the sample in the reader. */
+/* The same in the user's data folder. */
+char *compatibility_machine_file(Compatibility kind, GError **error);
+/* Opens that file, with the control program loading and the sample in the reader. */
 Workstation *compatibility_open(Compatibility kind, GError **error);
 
 /* A prepared folder's machine, with its reader empty and the control program waiting. */
