@@ -92,7 +92,7 @@ char *hercules_convert(const HerculesSource *source, GPtrArray *notes, GError **
 {
     g_auto(Import) import = {
         .source = source,
-        .statements = g_ptr_array_new_with_free_func((GDestroyNotify)statement_free),
+        .statements = g_ptr_array_new_with_free_func((GDestroyNotify)hercules_statement_free),
         .symbols = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free),
         .bases = g_ptr_array_new_with_free_func(g_free),
         .machine = new_machine(source->path),

@@ -30,7 +30,7 @@ typedef struct {
 /* hercules_text.c */
 /* Reads the file and those that it includes, defining and substituting symbols. */
 bool import_read(Import *import, const char *path, GError **error);
-void statement_free(Statement *statement);
+void hercules_statement_free(Statement *statement);
 /* Records, once, something in the statement that is not honoured. */
 void statement_note(Statement *statement, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* A device statement's words for one of its addresses, which $(CUU) and its like stand for. */

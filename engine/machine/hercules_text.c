@@ -5,7 +5,7 @@
 
 enum { LONGEST_STATEMENT = 8192, MOST_ADDRESSES = 0x10000 };
 
-void statement_free(Statement *statement)
+void hercules_statement_free(Statement *statement)
 {
     g_free(statement->place);
     g_free(statement->text);
