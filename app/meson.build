@@ -11,3 +11,8 @@ cli_sources = files(
 cli = executable('model115-cli', cli_sources, dependencies: engine, install: true)
 
 subdir('desktop')
+executable('model115', 'desktop/main.c',
+  c_args: '-DLOCALE_FOLDER="@0@"'.format(get_option('prefix') / get_option('localedir')),
+  dependencies: desktop,
+  install: true,
+)

@@ -16,6 +16,24 @@
     <!-- Lines -->
 
     <!-- The main window and setting up -->
+    <file>css/main_window.css</file>
+    <file>gtk/help-overlay.ui</file>
+    <file>icons/scalable/apps/org.model115.Model115.svg</file>
+    <file>presets/cards.json</file>
+    <file>presets/dos-360.json</file>
+    <file>presets/dos-vs.json</file>
+    <file>presets/teleprocessing.json</file>
+    <file>ui/console_pane.ui</file>
+    <file>ui/control_panel.ui</file>
+    <file>ui/device_card.ui</file>
+    <file>ui/device_row.ui</file>
+    <file>ui/machine_editor.ui</file>
+    <file>ui/machine_form.ui</file>
+    <file>ui/machine_room.ui</file>
     <file>ui/main_window.ui</file>
+    <file>ui/printer_roll.ui</file>
+    <file>ui/start_page.ui</file>
+    <file>ui/timeline.ui</file>
+    <file>ui/tour.ui</file>
   </gresource>
 </gresources>

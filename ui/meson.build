@@ -1,6 +1,9 @@
 # A folder to a window. Each adds to ui_sources.
 ui_sources = []
 subdir('common')
+subdir('console')
+subdir('room')
+subdir('setup')
 
 ui_library = static_library('ui', ui_sources, resources, dependencies: [engine, window_libraries])
 ui = declare_dependency(

@@ -1,6 +1,7 @@
 /* The X server, the application and its machine. desk_input.c has widgets, keys and the mouse. */
 #include "support/desk.h"
 
+#include "common/preferences.h"
 #include "common/tool_registry.h"
 
 #include <ftw.h>
@@ -80,6 +81,7 @@ void desk_start(void)
     make_home();
     start_server();
     g_log_set_always_fatal(G_LOG_LEVEL_WARNING | G_LOG_LEVEL_CRITICAL);
+    g_set_prgname("model115-test");
     gtk_init();
     g_object_set(gtk_settings_get_default(), "gtk-enable-animations", false, "gtk-cursor-blink", false,
                  "gtk-recent-files-enabled", false, NULL);
@@ -89,6 +91,7 @@ int desk_setup(void **state)
 {
     Desk *desk = g_new0(Desk, 1);
     rig_setup((void **)&desk->rig);
+    g_object_set(preferences_get(), "toured", true, NULL);
     desk->application = application_new();
     assert_true(g_application_register(G_APPLICATION(desk->application), NULL, NULL));
     desk->window = GTK_WIDGET(application_window(desk->application));
@@ -104,6 +107,7 @@ int desk_teardown(void **state)
     while (g_main_context_iteration(NULL, false))
         continue;
     g_object_unref(desk->application);
+    preferences_release();
     rig_teardown((void **)&desk->rig);
     empty_home();
     g_free(desk);
@@ -136,8 +140,7 @@ void desk_open_file(Desk *desk, const char *path)
 {
     g_autoptr(MachineLink) before = NULL;
     g_set_object(&before, desk_link(desk));
-    g_autoptr(GFile) file = g_file_new_for_path(path);
-    g_application_open(G_APPLICATION(desk->application), &file, 1, "");
+    gtk_widget_activate_action(desk->window, "win.start", "^ay", path);
     desk_wait(desk_link(desk) && desk_link(desk) != before);
 }
 

@@ -9,6 +9,10 @@ window_tests = [
   # Lines
 
   # The main window and setting up
+  'console',
+  'room',
+  'setup',
+  'tos',
 ]
 
 x11 = [

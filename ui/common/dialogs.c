@@ -6,6 +6,8 @@
 
 #define CHOOSER_KEY "file-chooser"
 
+enum { LONGEST_UNSCROLLED = 600 };
+
 typedef struct {
     GtkWidget *origin; /* weak */
     FileChosen chosen;
@@ -83,18 +85,33 @@ static void question_responded(GtkWindow *dialog, int response, Asker *asker)
         copy.answered(copy.origin, MAX(response, 0), copy.data);
 }
 
+static void add_scrolled_body(GtkDialog *dialog, const char *body)
+{
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", body, "wrap", true, "wrap-mode", PANGO_WRAP_WORD_CHAR,
+                                    "xalign", 0.0, "yalign", 0.0, "selectable", true, "can-focus", false, NULL);
+    GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", label, "hscrollbar-policy", GTK_POLICY_NEVER,
+                                       "width-request", 680, "height-request", 300, NULL);
+    gtk_box_append(GTK_BOX(gtk_message_dialog_get_message_area(GTK_MESSAGE_DIALOG(dialog))), scroller);
+}
+
 void ask(GtkWidget *origin, const Question *question, Answered answered, void *data)
 {
     g_autofree char *heading = g_utf8_make_valid(question->heading, -1);
     g_autofree char *body = g_utf8_make_valid(question->body, -1);
-    GtkDialog *dialog = g_object_new(GTK_TYPE_MESSAGE_DIALOG, "transient-for", gtk_widget_get_root(origin), "modal",
-                                     true, "destroy-with-parent", true, "text", heading, "secondary-text", body, NULL);
+    bool is_long = strlen(body) > LONGEST_UNSCROLLED;
+    GtkDialog *dialog =
+        g_object_new(GTK_TYPE_MESSAGE_DIALOG, "transient-for", gtk_widget_get_root(origin), "modal", true,
+                     "destroy-with-parent", true, "text", heading, "secondary-text", is_long ? "" : body, NULL);
+    if (is_long)
+        add_scrolled_body(dialog, body);
     for (int i = 0; question->answers[i]; i++) {
         GtkWidget *button = gtk_dialog_add_button(dialog, question->answers[i], i);
-        gtk_dialog_set_default_response(dialog, i);
-        gtk_window_set_focus(GTK_WINDOW(dialog), button);
-        if (i > 0 && i == question->destructive)
+        if (i > 0 && i == question->destructive) {
             gtk_widget_add_css_class(button, "destructive-action");
+        } else {
+            gtk_dialog_set_default_response(dialog, i);
+            gtk_window_set_focus(GTK_WINDOW(dialog), button);
+        }
     }
     connect_asker(dialog, G_CALLBACK(question_responded), origin, (Asker){.answered = answered, .data = data});
     gtk_window_present(GTK_WINDOW(dialog));

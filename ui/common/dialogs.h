@@ -20,7 +20,8 @@ void choose_file(GtkWidget *origin, const FileRequest *request, FileChosen chose
 
 typedef struct {
     const char *heading, *body; /* plain text */
-    /* Button labels with mnemonics, from left to right, ending with NULL. Escape gives the first, Enter the last. */
+    /* Button labels with mnemonics, from left to right, ending with NULL. Escape gives the first, Enter the last
+     * that is not destructive. */
     const char *const *answers;
     int destructive; /* the index of an answer that loses something, or 0 for none */
 } Question;

@@ -7,4 +7,5 @@ ui_sources += files(
   'theme.c',
   'tool_registry.c',
   'tool_window.c',
+  'widgets.c',
 )

@@ -3,6 +3,7 @@
 #include "common/notice_bar.h"
 #include "common/preferences.h"
 #include "common/theme.h"
+#include "common/widgets.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -383,4 +384,5 @@ static void screen_view_init(ScreenView *self)
     GtkGesture *click = gtk_gesture_click_new();
     g_signal_connect_swapped(click, "pressed", G_CALLBACK(clicked), self);
     gtk_widget_add_controller(widget, GTK_EVENT_CONTROLLER(click));
+    add_context_menu(widget, WORDS(_("_Copy the Screen"), "screen.copy", _("_Paste"), "screen.paste"));
 }

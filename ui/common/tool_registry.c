@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+enum { MOST_REOPENED = 64 };
+
 /* A line reads: {"paper", N_("Paper"), paper_window_get_type, TOOL_FOR_UNIT, UNITS(DEVICE_PRINTER)}, */
 const Tool tools[] = {
     /* The processor */
@@ -43,4 +45,29 @@ ToolWindow *tool_open(GtkApplication *application, MachineLink *link, const char
                               argument, NULL);
     gtk_window_present(GTK_WINDOW(window));
     return window;
+}
+
+static int compare_strings(const void *one, const void *other)
+{
+    return strcmp(*(char *const *)one, *(char *const *)other);
+}
+
+GStrv tools_list_open(GtkApplication *application)
+{
+    g_autoptr(GPtrArray) windows = g_ptr_array_new_null_terminated(1, g_free, true);
+    for (GList *item = gtk_application_get_windows(application); item; item = item->next)
+        if (UI_IS_TOOL_WINDOW(item->data))
+            g_ptr_array_add(windows,
+                            g_strjoin(" ", tool_window_name(item->data), tool_window_argument(item->data), NULL));
+    g_ptr_array_sort(windows, compare_strings); /* so that a change of focus is not a change */
+    return (GStrv)g_ptr_array_free(g_steal_pointer(&windows), false);
+}
+
+void tools_reopen(GtkApplication *application, MachineLink *link, const char *const *windows)
+{
+    for (size_t i = 0; windows[i] && i < MOST_REOPENED; i++) {
+        g_auto(GStrv) words = g_strsplit(windows[i], " ", 2);
+        if (words[0] && words[1])
+            tool_open(application, link, words[0], words[1]);
+    }
 }

@@ -28,5 +28,8 @@ const Tool *tool_find(const char *name);
 /* Raises the window, and makes it first if it is not open. NULL for an unknown name. A widget does the same with
  * gtk_widget_activate_action(widget, "app.tool", "(ss)", name, argument). */
 ToolWindow *tool_open(GtkApplication *application, MachineLink *link, const char *name, const char *argument);
+/* For sessions: "NAME ARGUMENT" for each open window, and opening those again. Unknown names are passed over. */
+GStrv tools_list_open(GtkApplication *application);
+void tools_reopen(GtkApplication *application, MachineLink *link, const char *const *windows);
 /* The window, if it is open. */
 ToolWindow *tool_opened(GtkApplication *application, const char *name, const char *argument);

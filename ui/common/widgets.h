@@ -1,0 +1,20 @@
+/* Small things that many widgets need. */
+#pragma once
+
+#include <gtk/gtk.h>
+#include <stdbool.h>
+
+GtkWidget *styled_label_new(const char *text, const char *css_class);
+/* Sets plain text that may hold any bytes, and costs no layout if it is the same as before. */
+void show_text(GtkLabel *label, const char *text);
+void set_css_class(GtkWidget *widget, const char *css_class, bool wanted);
+/* The accessible name. */
+void name_for_readers(GtkWidget *widget, const char *name);
+/* Opens on the right button. The items are pairs of a label and an action, and end with NULL. */
+void add_context_menu(GtkWidget *widget, const char *const *items);
+/* The target is a floating reference, or NULL. */
+void menu_append(GMenu *menu, const char *label, const char *action, GVariant *target);
+/* Adds an empty section, which the menu owns. */
+GMenu *menu_add_section(GMenu *menu, const char *heading);
+/* Text with its underscores doubled, so that a menu does not take them for mnemonics. */
+char *menu_literal(const char *text);
