@@ -42,6 +42,7 @@ subdir('data')
 subdir('resources')
 subdir('ui')
 subdir('app')
+subdir('po')
 if get_option('tests')
   subdir('tests')
 endif

@@ -9,3 +9,5 @@ starter_files = gnome.compile_resources('starter_files', 'starter.gresource.xml'
 )
 starter_library = static_library('starter', starter_sources, starter_files, dependencies: engine)
 engine = declare_dependency(link_with: starter_library, dependencies: engine)
+
+subdir('desktop')
