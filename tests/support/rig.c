@@ -57,7 +57,7 @@ const char *rig_write(Rig *rig, const char *name, const void *bytes, size_t leng
 {
     const char *path = rig_path(rig, name);
     g_autoptr(GError) error = NULL;
-    expect_success(g_file_set_contents_full(path, bytes, (gssize)length, G_FILE_SET_CONTENTS_NONE, 0666, &error),
+    expect_success(g_file_set_contents_full(path, bytes, (gssize)length, G_FILE_SET_CONTENTS_CONSISTENT, 0666, &error),
                    &error);
     return path;
 }
