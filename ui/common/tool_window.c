@@ -59,11 +59,14 @@ static void machine_changed(ToolWindow *window, Workstation *workstation)
 static void add_notice_bar(GtkWindow *window)
 {
     GtkWidget *overlay = gtk_overlay_new();
+    GtkWidget *focus = gtk_window_get_focus(window);
     g_autoptr(GtkWidget) content = NULL;
     g_set_object(&content, gtk_window_get_child(window));
+    gtk_window_set_focus(window, NULL);
     gtk_window_set_child(window, overlay);
     gtk_overlay_set_child(GTK_OVERLAY(overlay), content);
     gtk_overlay_add_overlay(GTK_OVERLAY(overlay), g_object_new(notice_bar_get_type(), NULL));
+    gtk_window_set_focus(window, focus);
 }
 
 static void tool_window_constructed(GObject *object)
