@@ -91,6 +91,7 @@ int desk_setup(void **state)
 {
     Desk *desk = g_new0(Desk, 1);
     rig_setup((void **)&desk->rig);
+    g_mkdir_with_parents(g_get_user_data_dir(), 0700);
     g_object_set(preferences_get(), "toured", true, NULL);
     desk->application = application_new();
     assert_true(g_application_register(G_APPLICATION(desk->application), NULL, NULL));
