@@ -81,3 +81,13 @@ void byte_log_truncate(ByteLog *log, size_t length)
     }
     g_byte_array_set_size(log->tail, length % BYTE_LOG_CHUNK);
 }
+
+ByteLog byte_log_share(const ByteLog *from)
+{
+    ByteLog log = {0};
+    for (unsigned i = 0; from->chunks && i < from->chunks->len; i++)
+        byte_log_append_bytes(&log, g_ptr_array_index(from->chunks, i));
+    if (from->tail)
+        byte_log_append(&log, from->tail->data, from->tail->len);
+    return log;
+}

@@ -23,3 +23,5 @@ size_t byte_log_read(const ByteLog *log, size_t offset, void *to, size_t length)
 char *byte_log_text_from(const ByteLog *log, size_t offset);
 /* Drops everything from `length` on, as writing on a tape does. */
 void byte_log_truncate(ByteLog *log, size_t length);
+/* A copy that shares the full chunks. */
+ByteLog byte_log_share(const ByteLog *from);
