@@ -125,6 +125,20 @@ bool record_unit_open_output(RecordUnit *unit, AppendFile *output, const char *p
     return true;
 }
 
+bool record_units_spare(const Installation *installation, const char *path, GError **error)
+{
+    GPtrArray *devices = device_list(installation);
+    for (unsigned i = 0; i < devices->len; i++) {
+        const RecordUnit *unit = devices->pdata[i];
+        DeviceKind kind = ((const Device *)devices->pdata[i])->class->kind;
+        for (int j = 0; (kind == DEVICE_CARD || kind == DEVICE_PRINTER) && j < RECORD_MOST_OUTPUTS; j++)
+            if (unit->outputs[j] && g_strcmp0(path, unit->outputs[j]->file.file_path) == 0)
+                return fail(error, "%s: it holds the output of %03X, and is only ever added to; choose another name",
+                            path, unit->device.address);
+    }
+    return true;
+}
+
 static bool operands_fit(const char *pattern, unsigned count)
 {
     g_auto(GStrv) names = g_strsplit(pattern, " ", -1);

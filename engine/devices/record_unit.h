@@ -5,7 +5,7 @@
 #include "channel/device.h"
 #include "media/append_file.h"
 
-enum { RECORD_MOST_SENSE = 11, RECORD_MOST_INPUT = 192 };
+enum { RECORD_MOST_SENSE = 11, RECORD_MOST_INPUT = 192, RECORD_MOST_OUTPUTS = 5 };
 
 typedef struct {
     Device device;
@@ -15,8 +15,9 @@ typedef struct {
     MachineTime motion; /* from channel end to device end */
     uint8_t ending;     /* status to go with device end */
     uint8_t sense[RECORD_MOST_SENSE];
-    bool stopped; /* by the STOP key */
-    bool wanted;  /* a command has found it not ready */
+    bool stopped;                                   /* by the STOP key */
+    bool wanted;                                    /* a command has found it not ready */
+    const AppendFile *outputs[RECORD_MOST_OUTPUTS]; /* the owner lists its files here */
 } RecordUnit;
 
 extern const Field record_unit_fields[];
@@ -41,6 +42,8 @@ void record_unit_write(RecordUnit *unit, AppendFile *output, const void *bytes, 
 /* Tries again to write what is behind. */
 bool record_unit_catch_up(RecordUnit *unit, AppendFile *output, GError **error);
 bool record_unit_open_output(RecordUnit *unit, AppendFile *output, const char *path, MediaMode mode, GError **error);
+/* Refuses a path that some printer or punch is adding to, for a caller that is about to replace the file. */
+bool record_units_spare(const Installation *installation, const char *path, GError **error);
 
 typedef struct {
     const char *name;

@@ -245,8 +245,7 @@ static bool read_document(CarriageTape *tape, const char *text, const char *path
     return group && (fields_load(carriage_tape_fields, tape, group, error) || fail_within(error, "%s: ", path));
 }
 
-/* The list may stand in a whole device statement, whose other words are passed over. */
-static bool read_list(CarriageTape *tape, const char *text, const char *path, GError **error)
+bool carriage_tape_pick_out(CarriageTape *tape, const char *text, GError **error)
 {
     g_autoptr(GRegex) option = g_regex_new("#.*|\\b((?:lpp|lpi|fcb|cctape)=\\S*)", G_REGEX_CASELESS, 0, NULL);
     g_autoptr(GMatchInfo) match = NULL;
@@ -257,14 +256,18 @@ static bool read_list(CarriageTape *tape, const char *text, const char *path, GE
             g_string_append_printf(words, "%s ", word);
     }
     if (!words->len)
-        return fail(error, "%s: it is not a carriage tape, and has no fcb= or cctape= list", path);
-    return carriage_tape_parse(tape, words->str, error) || fail_within(error, "%s: ", path);
+        return fail(error, "there is no fcb= or cctape= list in it");
+    return carriage_tape_parse(tape, words->str, error);
 }
 
 bool carriage_tape_read(CarriageTape *tape, const char *path, GError **error)
 {
     g_autofree char *text = text_read(path, MOST_FILE_BYTES, error);
-    return text && (text[strspn(text, " \t\n")] == '{' ? read_document : read_list)(tape, text, path, error);
+    if (!text)
+        return false;
+    if (text[strspn(text, " \t\n")] == '{')
+        return read_document(tape, text, path, error);
+    return carriage_tape_pick_out(tape, text, error) || fail_within(error, "%s: ", path);
 }
 
 bool carriage_tape_write(const CarriageTape *tape, const char *path, GError **error)

@@ -39,6 +39,9 @@ bool carriage_tape_parse(CarriageTape *tape, const char *text, GError **error);
 typedef enum { CARRIAGE_WORDS, CARRIAGE_FCB, CARRIAGE_CCTAPE } CarriageNotation;
 char *carriage_tape_format(const CarriageTape *tape, CarriageNotation notation);
 
+/* The same from any text, such as a Hercules device statement, whose other words are passed over. */
+bool carriage_tape_pick_out(CarriageTape *tape, const char *text, GError **error);
+
 /* A file of ours, or any text with a Hercules list in it. */
 bool carriage_tape_read(CarriageTape *tape, const char *path, GError **error);
 /* As a Hercules list if the name ends in .fcb or .cctape. */

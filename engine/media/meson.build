@@ -17,6 +17,7 @@ engine_sources += files(
   'media_file.c',
   'paper.c',
   'paper_pdf.c',
+  'paper_search.c',
   'tape_format.c',
   'tape_image.c',
   'tape_map.c',

@@ -31,21 +31,11 @@ void paper_clear(Paper *paper)
     byte_log_clear(&paper->sheets);
 }
 
-static ByteLog share_log(const ByteLog *from)
-{
-    ByteLog log = {0};
-    for (unsigned i = 0; from->chunks && i < from->chunks->len; i++)
-        byte_log_append_bytes(&log, g_ptr_array_index(from->chunks, i));
-    if (from->tail)
-        byte_log_append(&log, from->tail->data, from->tail->len);
-    return log;
-}
-
 void paper_copy(Paper *to, const Paper *from)
 {
     *to = *from;
-    to->text = share_log(&from->text);
-    to->sheets = share_log(&from->sheets);
+    to->text = byte_log_share(&from->text);
+    to->sheets = byte_log_share(&from->sheets);
 }
 
 /* How a line ends is known only when the next thing happens, so that is when its end is written. */
@@ -159,8 +149,7 @@ bool paper_next_impression(const char *page_text, Impression *impression)
 
 bool paper_write(const Paper *paper, const char *path, GError **error)
 {
-    g_autofree char *name = g_ascii_strdown(path, -1);
-    if (g_str_has_suffix(name, ".pdf"))
+    if (paper_names_pdf(path))
         return paper_write_pdf(paper, path, error);
     g_autofree char *text = byte_log_text_from(&paper->text, 0);
     return file_replace(path, text, byte_log_length(&paper->text), error);

@@ -120,6 +120,12 @@ static bool draw_document(Pen *pen, const Paper *paper, GString *file, GError **
     return has_font && (status == CAIRO_STATUS_SUCCESS || fail(error, "%s", pen->cairo_status_to_string(status)));
 }
 
+bool paper_names_pdf(const char *path)
+{
+    const char *extension = strrchr(path, '.');
+    return extension && g_ascii_strcasecmp(extension, ".pdf") == 0;
+}
+
 bool paper_write_pdf(const Paper *paper, const char *path, GError **error)
 {
     Pen pen = {0};

@@ -3,4 +3,5 @@
 
 #include "media/paper.h"
 
+bool paper_names_pdf(const char *path);
 bool paper_write_pdf(const Paper *paper, const char *path, GError **error);

@@ -66,21 +66,33 @@ static bool mount_output(CardUnit *unit, const char *path, MediaMode mode, const
     return true;
 }
 
-/* The machine file's deck brings with it those that it names to follow. All are read before any goes in. */
+static const FurtherFile *file_at(const CardUnit *unit, const FurtherFile *first, unsigned index)
+{
+    return index ? &g_array_index(unit->further_files, FurtherFile, index - 1) : first;
+}
+
+/* The machine file's deck brings with it the files that it names to follow. All decks are read before any goes in. */
 static bool mount_deck(CardUnit *unit, const char *path, const Mount *mount, GError **error)
 {
     if (mount->format == DECK_UNKNOWN && card_unit_takes_as_source(unit, mount->feed, path))
         return card_unit_load_source(unit, mount->feed, path, &mount->page, error);
     DeckOptions options = {mount->format, unit->figures->columns, &mount->page, unit->fit};
-    unsigned further = g_strcmp0(path, unit->format_file) == 0 ? unit->further_files->len : 0;
+    FurtherFile first = {(char *)path, mount->feed, -1};
+    unsigned count = 1 + (g_strcmp0(path, unit->format_file) == 0 ? unit->further_files->len : 0);
     g_autoptr(GArray) decks = g_array_new(false, true, sizeof(Deck));
-    g_array_set_clear_func(g_array_set_size(decks, 1 + further), (GDestroyNotify)deck_clear);
-    for (unsigned i = 0; i < decks->len; i++)
-        if (!deck_read(&g_array_index(decks, Deck, i), i ? unit->further_files->pdata[i - 1] : path, &options, error))
+    g_array_set_clear_func(g_array_set_size(decks, count), (GDestroyNotify)deck_clear);
+    for (unsigned i = 0; i < count; i++) {
+        const FurtherFile *file = file_at(unit, &first, i);
+        if (file->pocket < 0 && !deck_read(&g_array_index(decks, Deck, i), file->path, &options, error))
             return false;
-    for (unsigned i = 0; i < decks->len; i++)
-        if (!card_unit_load_deck(unit, mount->feed, &g_array_index(decks, Deck, i), error))
+    }
+    for (unsigned i = 0; i < count; i++) {
+        const FurtherFile *file = file_at(unit, &first, i);
+        Mount output = {mount->format, mount->page, .pocket = file->pocket};
+        if (file->pocket < 0 ? !card_unit_load_deck(unit, file->feed, &g_array_index(decks, Deck, i), error)
+                             : !mount_output(unit, file->path, MEDIA_DEFAULT, &output, error))
             return false;
+    }
     return true;
 }
 
@@ -131,6 +143,8 @@ bool card_unit_export(Device *device, const char *path, GError **error)
 {
     CardUnit *unit = (CardUnit *)device;
     const GArray *unread = unit->feeds[0].hopper.decks;
+    if (!record_units_spare(device->installation, path, error))
+        return false;
     if (!unit->figures->punches)
         return deck_write((const Deck *)unread->data, unread->len, path, &unit->page, error);
     Deck decks[CARD_MOST_STACKERS];

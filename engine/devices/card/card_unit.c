@@ -44,15 +44,23 @@ CardUnit *card_unit_of(Device *device)
     return device && device->class->kind == DEVICE_CARD ? (CardUnit *)device : NULL;
 }
 
+static void further_file_clear(void *file)
+{
+    g_free(((FurtherFile *)file)->path);
+}
+
 static void read_further_files(CardUnit *unit, Settings *settings)
 {
-    GPtrArray *decks = settings_list(settings, "then");
-    unit->further_files = g_ptr_array_new_with_free_func(g_free);
-    for (unsigned i = 0; i < decks->len; i++) {
-        const char *path = settings_path(decks->pdata[i], "file");
-        if (path && unit->format_file)
-            g_ptr_array_add(unit->further_files, g_strdup(path));
-        else
+    GPtrArray *entries = settings_list(settings, "then");
+    unit->further_files = g_array_new(false, true, sizeof(FurtherFile));
+    g_array_set_clear_func(unit->further_files, further_file_clear);
+    for (unsigned i = 0; i < entries->len; i++) {
+        Settings *entry = entries->pdata[i];
+        FurtherFile file = {g_strdup(settings_path(entry, "file")),
+                            (int)settings_number(entry, "hopper", 1, unit->figures->feeds, 1) - 1,
+                            (int)settings_number(entry, "stacker", 1, unit->figures->stackers, 0) - 1};
+        g_array_append_val(unit->further_files, file);
+        if (!file.path || !unit->format_file)
             settings_refuse(settings, "then", "the reader needs a \"file\", and so does each deck that follows it");
     }
 }
@@ -85,6 +93,7 @@ void card_unit_init_as(CardUnit *unit, const CardFigures *figures, Settings *set
         pocket->stacker = (Stacker){figures->columns, figures->print_lines * figures->print_columns};
         pocket->format = pocket->format_found = DECK_UNKNOWN;
         append_file_init(&pocket->output);
+        unit->record.outputs[i] = &pocket->output;
     }
     read_settings(unit, settings);
 }
@@ -105,7 +114,7 @@ void card_unit_clear(Device *device)
         append_file_clear(&unit->pockets[i].output);
     }
     g_free(unit->format_file);
-    g_clear_pointer(&unit->further_files, g_ptr_array_unref);
+    g_clear_pointer(&unit->further_files, g_array_unref);
     port_clear(&unit->port);
     byte_log_clear(&unit->incoming);
 }

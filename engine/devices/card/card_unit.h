@@ -44,6 +44,12 @@ typedef struct {
 } CardPocket;
 
 typedef struct {
+    char *path;
+    int feed;
+    int pocket; /* -1 for a deck to be read */
+} FurtherFile;
+
+typedef struct {
     RecordUnit record;
     const CardFigures *figures;
     CardFeed feeds[CARD_MOST_FEEDS];
@@ -56,8 +62,8 @@ typedef struct {
     /* From the machine file. */
     CodePage page;
     DeckFormat format;
-    char *format_file;        /* the file that the format is for; NULL for every file */
-    GPtrArray *further_files; /* that go into the hopper behind it */
+    char *format_file;     /* the file that the format is for; NULL for every file */
+    GArray *further_files; /* of FurtherFile: those that are mounted with it */
     bool end_of_file;
     bool fit;
 } CardUnit;

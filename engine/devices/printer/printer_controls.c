@@ -95,6 +95,7 @@ void printer_init(Device *device, Settings *settings)
     printer->settled = true;
     record_unit_init(&printer->record);
     append_file_init(&printer->output);
+    printer->record.outputs[0] = &printer->output;
     diskette_init(&printer->other_diskette);
     carriage_tape_standard(&printer->setup.tape, 0);
     paper_init(&printer->paper, printer->setup.tape.lines, printer->setup.tape.lines_per_inch);
@@ -223,10 +224,8 @@ void printer_unmount(Device *device)
 
 bool printer_export(Device *device, const char *path, GError **error)
 {
-    Printer *printer = (Printer *)device;
-    if (g_strcmp0(path, printer->output.file.file_path) == 0)
-        return fail(error, "%s: it is the printer's own file, which is only ever added to", path);
-    return paper_write(&printer->paper, path, error);
+    return record_units_spare(device->installation, path, error) &&
+           paper_write(&((Printer *)device)->paper, path, error);
 }
 
 /* Keys */
