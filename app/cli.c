@@ -12,6 +12,7 @@ static const struct {
     {"run", "Run a machine, from a script or from commands", run_main},
     {"asm", "Assemble a System/370 program", asm_main},
     {"1401", "Run an IBM 1401 deck to its halt", run1401_main},
+    {"pdf", "Make a PDF of a printer's text file", pdf_main},
 };
 
 int report(const GError *error, int status)

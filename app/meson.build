@@ -2,6 +2,7 @@ cli_sources = files(
   'asm.c',
   'cli.c',
   'operator_commands.c',
+  'pdf.c',
   'run.c',
   'run1401.c',
   'script.c',
