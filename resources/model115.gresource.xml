@@ -10,6 +10,11 @@
     <!-- The processor -->
 
     <!-- Cards and paper -->
+    <file>css/forms.css</file>
+    <file>ui/deck_editor.ui</file>
+    <file>ui/deck_window.ui</file>
+    <file>ui/paper_window.ui</file>
+    <file>ui/tape_editor.ui</file>
 
     <!-- Terminals -->
 

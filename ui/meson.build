@@ -4,6 +4,7 @@ subdir('common')
 subdir('console')
 subdir('room')
 subdir('setup')
+subdir('forms')
 
 ui_library = static_library('ui', ui_sources, resources, dependencies: [engine, window_libraries])
 ui = declare_dependency(

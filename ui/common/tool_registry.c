@@ -1,5 +1,8 @@
 #include "common/tool_registry.h"
 
+#include "forms/deck_window.h"
+#include "forms/paper_window.h"
+#include "forms/tape_editor.h"
 #include <glib/gi18n.h>
 
 enum { MOST_REOPENED = 64 };
@@ -9,6 +12,9 @@ const Tool tools[] = {
     /* The processor */
 
     /* Cards and paper */
+    {"cards", N_("Cards"), deck_window_get_type, TOOL_FOR_UNIT, UNITS(DEVICE_CARD)},
+    {"paper", N_("Paper"), paper_window_get_type, TOOL_FOR_UNIT, UNITS(DEVICE_PRINTER)},
+    {"carriage-tapes", N_("Carriage Tapes"), tape_editor_get_type, TOOL_FOR_UNIT, UNITS(DEVICE_PRINTER)},
 
     /* Terminals */
 

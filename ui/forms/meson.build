@@ -1,0 +1,15 @@
+ui_sources += files(
+  'card_list.c',
+  'card_view.c',
+  'deck_editor.c',
+  'deck_request.c',
+  'deck_window.c',
+  'form_preview.c',
+  'ink.c',
+  'paper_view.c',
+  'paper_window.c',
+  'pile.c',
+  'side_list.c',
+  'tape_editor.c',
+  'tape_strip.c',
+)
