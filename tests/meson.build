@@ -22,6 +22,7 @@ subdir('system')
 subdir('asm')
 subdir('tape')
 subdir('compatibility')
+subdir('cards')
 
 foreach name : engine_tests
   folder = name.split('/')[0]

@@ -1,6 +1,7 @@
 rig_sources = files(
-  'rig_asm.c',
+  'pdf_words.c',
   'rig.c',
+  'rig_asm.c',
 )
 rig = declare_dependency(
   link_with: static_library('rig', rig_sources, dependencies: [engine, cmocka], include_directories: '..'),

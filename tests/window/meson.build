@@ -3,6 +3,7 @@ window_tests = [
   # The processor
 
   # Cards and paper
+  'forms',
 
   # Terminals
 
@@ -29,3 +30,5 @@ foreach name : window_tests
   program = executable('test_window_' + name, 'test_' + name + '.c', dependencies: desk)
   test('window/' + name, program, suite: 'window', env: test_environment, timeout: 600)
 endforeach
+
+benchmark('paper', executable('bench_paper', 'bench_paper.c', dependencies: desk), env: test_environment, timeout: 600)
