@@ -5,6 +5,7 @@
 #include "common/notice_bar.h"
 #include "common/preferences.h"
 #include "common/tool_registry.h"
+#include "host/compatibility.h"
 #include "host/starter.h"
 #include "opener.h"
 
@@ -243,7 +244,7 @@ static void opened(Workstation *workstation, const OpenRequest *request, bool is
     replace_machine(keeper, workstation);
     set_origin(keeper, request->path, is_session);
     tools_reopen(application_of(keeper), link_of(keeper), (const char *const *)windows);
-    if (!request->starter)
+    if (!request->launch)
         preferences_add_recent(preferences_get(), request->path);
 }
 
@@ -335,9 +336,31 @@ static void open_starter(GSimpleAction *action, GVariant *parameter, void *data)
     g_autoptr(GError) error = NULL;
     g_autofree char *path = starter_machine_file(&error);
     if (path)
-        leave_to_open(keeper, (OpenRequest){path, .starter = true});
+        leave_to_open(keeper, (OpenRequest){path, .starter = true, .launch = starter_open});
     else
         tell(keeper->window, _("The starter machine cannot be set up"), error->message);
+}
+
+static Workstation *launch_1401(GError **error)
+{
+    return compatibility_open(COMPATIBILITY_1401, error);
+}
+
+static Workstation *launch_model_20(GError **error)
+{
+    return compatibility_open(COMPATIBILITY_MODEL_20, error);
+}
+
+static void open_compatibility(GSimpleAction *action, GVariant *name, void *data)
+{
+    Keeper *keeper = data;
+    g_autoptr(GError) error = NULL;
+    bool is_1401 = g_str_equal(g_variant_get_string(name, NULL), "1401");
+    g_autofree char *path = compatibility_machine_file(is_1401 ? COMPATIBILITY_1401 : COMPATIBILITY_MODEL_20, &error);
+    if (path)
+        leave_to_open(keeper, (OpenRequest){path, .launch = is_1401 ? launch_1401 : launch_model_20});
+    else
+        tell(keeper->window, _("The machine cannot be set up"), error->message);
 }
 
 static void close_machine(GSimpleAction *action, GVariant *parameter, void *keeper)
@@ -364,6 +387,7 @@ Keeper *keeper_new(MainWindow *window)
         {"open-path", open_path, "ay"},
         {"start", start, "ay"},
         {"starter", open_starter},
+        {"compatibility", open_compatibility, "s"},
         {"close-machine", close_machine},
         {"save", save},
         {"save-as", save_as},

@@ -1,6 +1,6 @@
 /* Opens, saves, records and closes the main window's machine, and sees that nothing is lost unasked. It adds these
- * actions to the window: open, open-path, start (without resuming), starter, close-machine, save, save-as, save-whole,
- * autosave, record, and quit-unasked. */
+ * actions to the window: open, open-path, start (without resuming), starter, compatibility, close-machine, save,
+ * save-as, save-whole, autosave, record, and quit-unasked. */
 #pragma once
 
 #include "main_window.h"

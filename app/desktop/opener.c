@@ -1,7 +1,6 @@
 #include "opener.h"
 
 #include "common/dialogs.h"
-#include "host/starter.h"
 #include "machine/recognise.h"
 
 #include <glib/gi18n.h>
@@ -146,8 +145,8 @@ static void open_in_thread(GTask *task, void *window, void *data, GCancellable *
     Opening *opening = data;
     GError *error = NULL;
     Workstation *workstation =
-        opening->request.starter && !opening->resuming
-            ? starter_open(&error)
+        opening->request.launch && !opening->resuming
+            ? opening->request.launch(&error)
             : workstation_open_with(opening->resuming ? opening->autosave : opening->path, &opening->options, &error);
     if (!workstation) {
         g_task_return_error(task, error);

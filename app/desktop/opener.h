@@ -8,8 +8,10 @@
 
 typedef struct {
     const char *path; /* absolute */
-    bool starter;     /* it is the starter machine, which loads its system */
+    bool starter;     /* it is the starter machine */
     bool afresh;      /* do not offer to resume */
+    /* Opens it in place of workstation_open, for a machine that loads its own system. May be NULL. */
+    Workstation *(*launch)(GError **error);
 } OpenRequest;
 
 /* The workstation is NULL if it failed, which the user has been told, or was cancelled. `is_session` is about the

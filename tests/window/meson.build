@@ -10,6 +10,7 @@ window_tests = [
   # Lines
 
   # The main window and setting up
+  'compatibility',
   'console',
   'room',
   'setup',

@@ -16,7 +16,7 @@ static const struct {
 
 struct _StartPage {
     GtkBox parent_instance;
-    GtkBox *recent_list, *preset_list;
+    GtkBox *recent_list, *preset_list, *compatibility_list;
 };
 
 G_DEFINE_FINAL_TYPE(StartPage, start_page, GTK_TYPE_BOX)
@@ -73,6 +73,7 @@ static void start_page_class_init(StartPageClass *class)
     gtk_widget_class_set_template_from_resource(widget_class, "/org/model115/ui/start_page.ui");
     gtk_widget_class_bind_template_child(widget_class, StartPage, recent_list);
     gtk_widget_class_bind_template_child(widget_class, StartPage, preset_list);
+    gtk_widget_class_bind_template_child(widget_class, StartPage, compatibility_list);
 }
 
 static void start_page_init(StartPage *self)
@@ -81,6 +82,10 @@ static void start_page_init(StartPage *self)
     for (size_t i = 0; i < G_N_ELEMENTS(presets); i++)
         add_choice(self->preset_list, _(presets[i].title), _(presets[i].description), "win.preset",
                    g_variant_new_string(presets[i].name));
+    add_choice(self->compatibility_list, _("IBM 1401"), _("16K, cards, a printer and six tapes"), "win.compatibility",
+               g_variant_new_string("1401"));
+    add_choice(self->compatibility_list, _("System/360 Model 20"), _("32K, a 2501, a 2560 and a printer"),
+               "win.compatibility", g_variant_new_string("model20"));
     list_recent(self);
     g_signal_connect_object(preferences_get(), "notify::recent", G_CALLBACK(list_recent), self, G_CONNECT_SWAPPED);
 }
