@@ -59,4 +59,4 @@ EM1401   START 0
 CORE     EQU   EM1401+X'3000'
 RECORD   EQU   CORE+LARGEST       a tape block, with word separators
 RECORDLN EQU   2*LARGEST
-         END   NUCLEUS
+         END

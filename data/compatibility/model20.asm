@@ -117,4 +117,4 @@ INTCLEAR XI    PENDING,0
          COPY  CONSOLE20
          LTORG
 CORE     EQU   MODEL20+X'3000'
-         END   NUCLEUS
+         END

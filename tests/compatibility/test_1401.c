@@ -29,6 +29,15 @@ static void a_dropped_deck_runs(void **state)
     assert_contains(drop_deck(rig, rig_write_text(rig, "next", ",008009.\n")), "HALT AT 00008");
 }
 
+static void the_control_program_can_be_loaded_again(void **state)
+{
+    Rig *rig = *state;
+    start_control_program(rig, COMPATIBILITY_1401);
+    size_t from = byte_log_length(transcript_of(rig));
+    rig_input(rig, "load", "280");
+    assert_contains(await_stop(rig, from), "1401 READY");
+}
+
 static void the_console_displays_alters_and_steps(void **state)
 {
     Rig *rig = *state;
@@ -135,6 +144,21 @@ static void the_inquiry_station_is_the_console(void **state)
     assert_contains(operate(rig, "word"), "SAID WORD\nHALT");
 }
 
+static void a_running_program_survives_saving(void **state)
+{
+    Rig *rig = *state;
+    start_control_program(rig, COMPATIBILITY_1401);
+    rig_input(rig, "mount", "00C", rig_path(rig, "interest.cd"));
+    rig_run_for(rig, SECONDS(2));
+    g_autoptr(GVariant) saved = machine_save(rig->machine);
+    await_stop(rig, 0);
+    g_autofree char *digest = machine_digest(rig->machine);
+    assert_true(machine_load(rig->machine, saved, NULL));
+    assert_contains(await_stop(rig, 0), "HALT AT");
+    g_autofree char *again = machine_digest(rig->machine);
+    assert_string_equal(again, digest);
+}
+
 static void no_program_harms_the_control_program(void **state)
 {
     static const char codes[] = "2AS?!@%#CMLDYZEP,)/BVWQHFK";
@@ -162,6 +186,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         RIG_TEST(a_dropped_deck_runs),
+        RIG_TEST(the_control_program_can_be_loaded_again),
         RIG_TEST(the_console_displays_alters_and_steps),
         RIG_TEST(faults_stop_the_1401_with_place_and_cause),
         RIG_TEST(the_operator_can_stop_a_loop),
@@ -169,6 +194,7 @@ int main(void)
         RIG_TEST(the_carriage_follows_its_tape),
         RIG_TEST(cards_are_punched_until_the_last_is_read),
         RIG_TEST(the_inquiry_station_is_the_console),
+        RIG_TEST(a_running_program_survives_saving),
         RIG_TEST(no_program_harms_the_control_program),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
