@@ -24,7 +24,7 @@ TIC      EQU   X'08'
 CC       EQU   X'40'
 SLI      EQU   X'20'
 DEVEND   EQU   X'04'
-TROUBLE  EQU   X'03'               Unit check or unit exception
+UNITCHK  EQU   X'02'
 WIDTH    EQU   80
 *
 * The first card, of which program load reads 24 bytes.
@@ -51,7 +51,7 @@ START    SIO   0(R2)
 TEST     TIO   0(R2)
          BC    10,TEST             Working, or device end yet to come
          BC    1,FAILED
-         TM    CSW+4,TROUBLE
+         TM    CSW+4,UNITCHK
          BNZ   FAILED
          TM    CSW+4,DEVEND
          BZ    TEST
@@ -73,7 +73,7 @@ LOADED   EQU   *
          L     R15,ENTRYPT
          LA    R14,ENDED
          BR    R15
-ENDED    LPSW  DONE                A program that returns ends here
+ENDED    LPSW  DONE-ENDED(R14)     A program that returns ends here
          AGO   .FAILED
 .OWNPSW  LA    R3,2                Leave the unit's address where
          TM    1,ECMODE            program load would have put it

@@ -23,7 +23,7 @@ CRDDONE  WTO   'CARDS LISTED: ',(R3,D)
 CRDSIDE  DSECT
 CRDREAD  DS    D                   CCWs
 CRDPICK  DS    D
-CRDFEED  DS    D
+CRDFEED  DS    D                   For a 5425 only
 CRDCARD  DS    CL96
 CRDSTATE DS    X
 CRDHOLDS EQU   X'80'               A card waits to be merged
@@ -45,14 +45,14 @@ CRDMERGE ENTER
          LA    R5,0(R3,R4)
          CH    R5,=H'96'
          BNL   CRDCOLS
-         DOIO  (R2),CRDPROBE       Other units reject this
+         DOIO  (R2),CRDPROBE,ERROR=CRDWRONG  Other units reject this
          XC    CRDPRIOR,CRDPRIOR
          SR    R7,R7               Cards merged
          SR    R8,R8               Cards out of order
-         LA    R9,CRDONE
+         LA    R9,CRDTWO           A 5425 must go on with that side
          MVI   CRDSTATE,0
          BAL   R14,CRDGET
-         LA    R9,CRDTWO
+         LA    R9,CRDONE
          MVI   CRDSTATE,0
          BAL   R14,CRDGET
 *
@@ -87,10 +87,11 @@ CRDKEEP  MVC   0(0,R6),0(R5)
 *
 * More cycles bring the last cards through a 2560's long path.
 CRDOVER  LA    R5,4
-CRDFLUSH DOIO  (R2),CRDONE,ERROR=CRDOUT
-CRDOUT   DOIO  (R2),CRDTWO,ERROR=CRDOUT2
-CRDOUT2  BCT   R5,CRDFLUSH
-         WTO   'CARDS MERGED: ',(R7,D),', OUT OF ORDER: ',(R8,D)
+         TM    CRDONE+CRDSTATE-CRDSIDE,CRDFINAL
+         BZ    CRDTOTAL
+CRDFLUSH DOIO  (R2),CRDONE,ERROR=CRDTOTAL
+         BCT   R5,CRDFLUSH
+CRDTOTAL WTO   'CARDS MERGED: ',(R7,D),', OUT OF ORDER: ',(R8,D)
          EXIT
 CRDCOLS  WTO   'THE KEY IS A FIRST AND A LAST COLUMN, FROM 1 TO 96'
          GIVEUP
@@ -110,9 +111,18 @@ CRDGET   MVC   CRDCARD,BLANKS
          BER   R14
          OI    CRDSTATE,CRDHOLDS
          BR    R14
+CRDWRONG TM    TCBIOB+IOBSENSE-IOBLOCK,NOTREADY
+         BO    CRDEMPTY
+         SUPCALL IOFAIL
 CRDFAULT TM    CRDSTATE,CRDFINAL
          BOR   R14
+         TM    TCBIOB+IOBSENSE-IOBLOCK,NOTREADY
+         BO    CRDLAST
          SUPCALL IOFAIL
+CRDLAST  DOIO  (R2),CRDFEED,ERROR=CRDEMPTY   A 5425's last card
+         BR    R14
+CRDEMPTY WTO   'BOTH HOPPERS OF ',(R2,X,3),' NEED CARDS'
+         GIVEUP
 *
 CRDPROBE CCW   X'93',0,SLI,1       Secondary stacker select
          MACRO

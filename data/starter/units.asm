@@ -1,7 +1,7 @@
          TITLE 'Services for the reader, the printer and the punch'
 UNITS    MODULE
 CMDSKIP1 EQU   X'8B'               Skip at once to channel 1
-CHANNEL9 EQU   X'01'               In the printer's first sense byte
+HARMLESS EQU   X'09'               Sense: no such type slug; channel 9
          USING IOBLOCK,R8
 *
 * DOIO: runs the channel program at R1 on the unit in R0.
@@ -176,12 +176,21 @@ UNTCCW   LA    R0,FRMLINE
 * not ready. Gives DOIO's R0, and 0 or 4 in R15.
 UNTRUN   DOIO  (R2),FRMCCW,ERROR=UNTCHECK
          BR    R14
-UNTCHECK CLM   R1,2,=AL1(CHANNEL9) Which is no fault
-         LA    R15,0
-         BER   R14
-         TM    TCBIOB+IOBSENSE-IOBLOCK,NOTREADY
+UNTCHECK LA    R8,TCBIOB
+         TM    IOBSENSE,NOTREADY
+         BO    UNTPAUSE
+         CH    R2,=Y(PRINTER)
+         BNE   UNTERROR
+         TM    IOBSENSE,255-HARMLESS
+         BNZ   UNTERROR
+         TM    IOBSENSE,HARMLESS
          BZ    UNTERROR
-         ATTN  (R2),UNTREADY
+         SR    R15,R15
+         TM    IOBSTAT,STUE
+         BZR   R14
+         LA    R15,4
+         BR    R14
+UNTPAUSE ATTN  (R2),UNTREADY
          WTO   (R2,X,3),' IS NOT READY. READY IT, OR PRESS CNCL'
 UNTPROBE DOIO  (R2),UNTNOP,ERROR=UNTAWAIT
          B     UNTRUN

@@ -213,6 +213,7 @@ void symbol_free(void *symbol);
 /* operands.c */
 
 void assemble_instruction(Assembly *assembly);
+unsigned assembled_length(const Instruction *instruction);
 /* D(B), or an implied address: gives the base and displacement as a halfword. */
 uint16_t scan_base_displacement(Scanner *scanner);
 
@@ -232,7 +233,7 @@ void assemble_literal(Assembly *assembly);
 Value scan_literal(Scanner *scanner);
 /* Adds a step for each literal that waits, and starts the next pool. */
 void close_pool(Assembly *assembly);
-void pool_free(void *pool);
+void pool_free(void *data);
 
 /* directives.c */
 

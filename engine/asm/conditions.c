@@ -66,10 +66,8 @@ static Attributes look_ahead(Expander *expander, const char *name)
     Attributes attributes = {statement && (!operation || operation->macro) ? 'M' : 'U', 1};
     if (!operation || strchr(statement->operands, '&'))
         return attributes;
-    if (operation->instruction) {
-        uint16_t code = operation->instruction->code;
-        return (Attributes){'I', instruction_length(code > 0xFF ? code >> 8 : code)};
-    }
+    if (operation->instruction)
+        return (Attributes){'I', assembled_length(operation->instruction)};
     if (operation->directive == directive_ccw)
         return (Attributes){'W', DOUBLEWORD};
     if (g_str_has_suffix(statement->operation, "SECT"))

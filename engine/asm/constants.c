@@ -228,7 +228,8 @@ static void encode_address(Scanner *scanner, Constant *constant)
     int64_t number = value_address(assembly, value);
     unsigned bits = field_bits(constant, 0);
     relocate_value(scanner, start, value, field_offset(constant), bits, constant->placed);
-    if (!scanner->doubtful && (number >= INT64_C(1) << bits || number < -(INT64_C(1) << (bits - 1))))
+    int64_t span = INT64_C(1) << bits;
+    if (!scanner->doubtful && (number >= span || number < -span / 2))
         scan_doubt(scanner, start, "the value is %d, which does not fit in %u bits", (int)number, bits);
     put_number(constant, number);
 }
@@ -511,12 +512,12 @@ void directive_dxd(Assembly *assembly)
 
 void directive_cxd(Assembly *assembly)
 {
-    static const uint8_t word[4] = {0};
-    align(assembly, sizeof word, true);
+    enum { WORD = 4 };
+    align(assembly, WORD, true);
     mark_location(assembly);
-    define_label(assembly, (Attributes){'A', sizeof word});
-    relocate(assembly, RELOCATE_CXD, 0, sizeof word, NO_SECTION, 1);
-    emit(assembly, word, sizeof word);
+    define_label(assembly, (Attributes){'A', WORD});
+    relocate(assembly, RELOCATE_CXD, 0, WORD, NO_SECTION, 1);
+    reserve(assembly, WORD);
 }
 
 void directive_ccw(Assembly *assembly)

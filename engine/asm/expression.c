@@ -86,10 +86,8 @@ static Value scan_star(Scanner *scanner)
         assembly->star = current_location(assembly);
     const Operation *operation = assembly->step->operation;
     Value star = assembly->star;
-    if (operation && operation->instruction) {
-        uint16_t code = operation->instruction->code;
-        star.length = instruction_length(code > 0xFF ? code >> 8 : code);
-    }
+    if (operation && operation->instruction)
+        star.length = assembled_length(operation->instruction);
     return star;
 }
 

@@ -176,7 +176,7 @@ static Frame frame_new(const Expander *expander, const Macro *macro)
 {
     const AssemblerOptions *options = expander->assembly->options;
     Frame frame = {.macro = macro, .variables = variable_table_new(), .branches_left = DEFAULT_BRANCH_LIMIT};
-    if (macro->prototype) {
+    if (expander->frame) {
         static const char *const shared[] = {"SYSPARM", "SYSDATE", "SYSTIME"};
         for (unsigned i = 0; i < G_N_ELEMENTS(shared); i++)
             variable_share(frame.variables, shared[i], g_hash_table_lookup(expander->frame->variables, shared[i]));

@@ -140,13 +140,18 @@ static void scan_all_operands(Assembly *assembly, const Operation *operation, ui
         scan_finish(&scanner);
 }
 
+unsigned assembled_length(const Instruction *instruction)
+{
+    return instruction_length(instruction->code > 0xFF ? instruction->code >> 8 : instruction->code);
+}
+
 void assemble_instruction(Assembly *assembly)
 {
     const Operation *operation = assembly->step->operation;
     uint16_t code = operation->instruction->code;
     uint8_t bytes[LONGEST_INSTRUCTION] = {0};
     store_be16(bytes, code > 0xFF ? code : code << 8);
-    unsigned length = instruction_length(bytes[0]);
+    unsigned length = assembled_length(operation->instruction);
     align(assembly, 2, true);
     mark_location(assembly);
     define_label(assembly, (Attributes){'I', length});

@@ -157,6 +157,7 @@ static void damaged_source_gives_diagnostics_in_the_source(void **state)
             source[g_rand_int_range(random, 0, length)] = noise[g_rand_int_range(random, 0, sizeof noise - 1)];
         g_autoptr(Program) program = assemble(source, "t.asm", &(AssemblerOptions){.listing = true});
         g_autoptr(GBytes) image = program_image(program);
+        assert_int_equal(g_bytes_get_size(image), program->end - program->start);
         assert_true(g_utf8_validate(program->listing, -1, NULL));
         for (unsigned i = 0; i < program->diagnostics->len; i++)
             assert_in_range(g_array_index(program->diagnostics, Diagnostic, i).line, 1, length / 10);
