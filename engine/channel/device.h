@@ -87,6 +87,8 @@ typedef struct {
     void (*chain_ended)(Device *device);
     /* Power-on and IMPL, after a reset: take settings from the diskette. */
     void (*microprogram_loaded)(Device *device);
+    /* False makes every I/O instruction give condition code 3, as if the unit were not there. */
+    bool (*operational)(const Device *device);
     /* Still moving after device end, as a rewinding tape is. */
     bool (*moving)(const Device *device);
     /* After the fields have been loaded: check that they agree with each other, and reopen files. */
@@ -138,6 +140,8 @@ bool device_will_chain(const Device *device);
 /* The present command has had a CCW with the chain-data flag, or with the indirect-address flag. */
 bool device_data_chained(const Device *device);
 bool device_indirect(const Device *device);
+/* How many bytes the present CCW has left before it chains data; SIZE_MAX if it does not chain. */
+size_t device_bytes_before_chaining(const Device *device);
 /* Between an accepted command and its device end, or between two commands of a chain. */
 bool device_busy(const Device *device);
 /* It has status that the program has yet to take. */

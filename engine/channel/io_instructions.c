@@ -246,10 +246,11 @@ static int execute(Channels *channels, IoInstruction instruction, uint16_t addre
         return test_channel(channels, number);
     if (instruction == IO_STORE_CHANNEL_ID)
         return store_channel_id(channels, address);
-    if (!channels->by_address[address])
+    Device *device = channels->by_address[address];
+    if (!device || (device->class->operational && !device->class->operational(device)))
         return NOT_OPERATIONAL;
 
-    Subchannel *subchannel = channels->by_address[address]->subchannel;
+    Subchannel *subchannel = device->subchannel;
     if (instruction == IO_HALT || instruction == IO_HALT_DEVICE)
         return halt_io(subchannel, instruction == IO_HALT_DEVICE);
     if (shut_out(subchannel))

@@ -59,7 +59,8 @@ static bool control_unit_held(const Subchannel *subchannel, const Subchannel *ex
 
 bool control_unit_busy(const Subchannel *subchannel)
 {
-    return control_unit_held(subchannel, NULL);
+    /* A disk holds its control unit only to keep it for its own sense command. */
+    return control_unit_held(subchannel, subchannel->device->class->kind == DEVICE_DISK ? subchannel : NULL);
 }
 
 void device_hold_control_unit(Device *device, bool held)

@@ -214,3 +214,9 @@ bool device_indirect(const Device *device)
 {
     return device->subchannel->indirect;
 }
+
+size_t device_bytes_before_chaining(const Device *device)
+{
+    return device_has_count(device) && device->subchannel->flags & CCW_CHAIN_DATA ? device->subchannel->count
+                                                                                  : SIZE_MAX;
+}

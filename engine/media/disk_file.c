@@ -35,6 +35,13 @@ static uint32_t table_word(const DiskFile *file, const uint8_t *place)
 
 /* Opening */
 
+/* A file system that has no locks is no reason to refuse the file. */
+bool disk_file_set_locked(DiskFile *file, bool locked)
+{
+    int kind = !locked ? LOCK_UN : file->file.mode == MEDIA_WRITE ? LOCK_EX : LOCK_SH;
+    return flock(file->descriptor, kind | LOCK_NB) == 0 || errno != EWOULDBLOCK;
+}
+
 static bool open_and_lock(DiskFile *file, GError **error)
 {
     bool writing = file->file.mode == MEDIA_WRITE;
@@ -44,7 +51,7 @@ static bool open_and_lock(DiskFile *file, GError **error)
         return fail(error, "%s", g_strerror(errno));
     if (!S_ISREG(status.st_mode))
         return fail(error, "it is %s", S_ISDIR(status.st_mode) ? "a folder, not a file" : "not an ordinary file");
-    if (flock(file->descriptor, (writing ? LOCK_EX : LOCK_SH) | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+    if (!disk_file_set_locked(file, true))
         return fail(error, "it is already mounted, and an image in write mode cannot be mounted twice");
     file->size = status.st_size;
     return true;

@@ -57,6 +57,8 @@ typedef enum { TRACK_FOUND, TRACK_BENEATH, TRACK_DAMAGED } TrackSearch;
 DiskFile *disk_file_open(const char *path, MediaMode mode, GError **error);
 void disk_file_free(DiskFile *file);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(DiskFile, disk_file_free)
+/* False if someone else has the lock. */
+bool disk_file_set_locked(DiskFile *file, bool locked);
 
 /* TRACK_BENEATH: this file does not hold the track. The error gives the cause alone. */
 TrackSearch disk_file_read(DiskFile *file, unsigned cylinder, unsigned head, DiskTrack *track, GError **error);

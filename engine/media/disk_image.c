@@ -161,6 +161,12 @@ void disk_image_free(DiskImage *image)
     g_free(image);
 }
 
+void disk_image_set_locked(DiskImage *image, bool locked)
+{
+    for (unsigned i = 0; i < image->files->len; i++)
+        disk_file_set_locked(file_at(image, i), locked);
+}
+
 /* Facts */
 
 const DiskType *disk_image_type(const DiskImage *image)

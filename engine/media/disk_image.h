@@ -15,6 +15,8 @@ DiskImage *disk_image_open(const char *path, MediaMode mode, const char *shadows
 DiskImage *disk_image_new(const DiskType *type, unsigned cylinders);
 void disk_image_free(DiskImage *image);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(DiskImage, disk_image_free)
+/* Gives up the locks on its files, or takes them again. */
+void disk_image_set_locked(DiskImage *image, bool locked);
 
 const DiskType *disk_image_type(const DiskImage *image);
 const DiskModel *disk_image_model(const DiskImage *image);

@@ -66,7 +66,7 @@ static Reader *reader_new(DiskImage *image, const CodePage *page)
 
 static char *get_text(const Reader *reader, const uint8_t *codes, size_t length)
 {
-    return g_strchomp(code_page_text(reader->page, codes, length, ' '));
+    return g_strstrip(code_page_text(reader->page, codes, length, ' '));
 }
 
 static void put_text(const Reader *reader, uint8_t *to, size_t length, const char *text)

@@ -131,7 +131,10 @@ static void clear(Device *device)
 
 static void chain_ended(Device *device)
 {
-    ((Drive *)device)->chain = (Chain){0};
+    Drive *drive = (Drive *)device;
+    drive->chain = (Chain){0};
+    if (drive->operation.phase == PHASE_TRANSFER) /* CLEAR I/O has taken the channel away */
+        drive->operation.phase = PHASE_ENDING;
 }
 
 static void reset(Device *device)
@@ -194,6 +197,21 @@ static bool check_module(const Drive *drive, const DiskImage *image, bool fixed_
                 disk_image_file(image, 0)->file_path);
 }
 
+/* The disk that is coming out does not keep its own file from going in again in another mode. */
+static DiskImage *open_image(Drive *drive, const char *path, MediaMode mode, const MountOptions *options,
+                             GError **error)
+{
+    if (drive->image)
+        disk_image_set_locked(drive->image, false);
+    g_autoptr(DiskImage) image = disk_image_open(path, mode, options->shadows, error);
+    if (image && check_type(drive, image, error) && check_module(drive, image, options->fixed_heads, error))
+        return g_steal_pointer(&image);
+    g_clear_pointer(&image, disk_image_free);
+    if (drive->image)
+        disk_image_set_locked(drive->image, true);
+    return NULL;
+}
+
 static bool mount(Device *device, const char *path, MediaMode mode, const char *const *words, GError **error)
 {
     Drive *drive = (Drive *)device;
@@ -203,9 +221,9 @@ static bool mount(Device *device, const char *path, MediaMode mode, const char *
     bool understood = true;
     for (; understood && words && *words; words++)
         understood = read_option(drive, path, *words, &options, error);
-    g_autofree char *shadows = options.shadows;
-    g_autoptr(DiskImage) image = understood ? disk_image_open(path, mode, shadows, error) : NULL;
-    if (!image || !check_type(drive, image, error) || !check_module(drive, image, options.fixed_heads, error))
+    g_autoptr(DiskImage) image = understood ? open_image(drive, path, mode, &options, error) : NULL;
+    g_free(options.shadows);
+    if (!image)
         return false;
 
     g_autofree char *warning = disk_image_warning(image);
@@ -304,9 +322,10 @@ bool disk_take_usage(Device *device, DiskUsage *usage)
     return true;
 }
 
-#define ANY_DRIVE                                                                                     \
-    .kind = DEVICE_DISK, .size = sizeof(Drive), .fields = drive_fields, .init = init, .clear = clear, \
-    .start = drive_start, .reset = reset, .chain_ended = chain_ended, .restored = restored, .export = export
+#define ANY_DRIVE                                                                                             \
+    .kind = DEVICE_DISK, .size = sizeof(Drive), .fields = drive_fields, .init = init, .clear = clear,         \
+    .start = drive_start, .reset = reset, .chain_ended = chain_ended, .restored = restored, .export = export, \
+    .operational = compatibility_operational
 #define REAL_DRIVE ANY_DRIVE, .keys = keys, .view = view, .mount = mount, .unmount = unmount, .control = control
 #define EMULATED_DRIVE ANY_DRIVE, .view = view_emulated
 

@@ -98,16 +98,27 @@ DiskRecord drive_record(Drive *drive)
     return disk_track_record(drive->track, drive->chain.record);
 }
 
+/* The Model 115 can fetch the next CCW of a data chain only in a gap. Gives how much of the area is moved. */
+static size_t until_overrun(Drive *drive, size_t length)
+{
+    if (drive->sense[0] & SENSE_OVERRUN)
+        return 0;
+    size_t before_chaining = device_bytes_before_chaining(&drive->device);
+    if (before_chaining >= length || !drive_strict(drive) || drive->device.class != &disk_3340_class)
+        return length;
+    drive_fault(drive, FAULT_OVERRUN);
+    return before_chaining;
+}
+
 void drive_put_area(Drive *drive, const uint8_t *bytes, size_t length)
 {
     drive->usage.bytes_read += length;
-    if (length)
-        device_put(&drive->device, bytes, length);
+    device_put(&drive->device, bytes, until_overrun(drive, length));
 }
 
 size_t drive_get_area(Drive *drive, uint8_t *bytes, size_t length)
 {
-    size_t given = length ? device_get(&drive->device, bytes, length) : 0;
+    size_t given = device_get(&drive->device, bytes, until_overrun(drive, length));
     memset(bytes + given, 0, length - given);
     return given;
 }
