@@ -3,6 +3,7 @@
 
 #include "base/files.h"
 #include "base/text.h"
+#include "machine/hercules.h"
 
 /* A self-contained session is as large as its media. */
 #define LARGEST_FILE MEBIBYTES(1024)
@@ -49,9 +50,31 @@ Workstation *workstation_new(const char *text, const char *path, GError **error)
     return machine ? workstation_adopt(machine, absolute) : NULL;
 }
 
+/* What is not honoured comes as one notice, however long the list. */
+static Workstation *open_hercules(const char *path, GError **error)
+{
+    g_autofree char *absolute = file_resolve(NULL, path);
+    g_autofree char *folder = g_path_get_dirname(absolute);
+    g_auto(GStrv) environment = g_get_environ();
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_null_terminated(1, g_free, true);
+    g_autofree char *text = hercules_convert(&(HerculesSource){path, folder, environment}, notes, error);
+    g_autofree char *name = g_strdup_printf("%s, as converted", path);
+    g_autofree char *diskette = diskette_beside(absolute);
+    Machine *machine = text ? machine_new(&(MachineSource){text, name, folder, diskette, local_time()}, error) : NULL;
+    if (!machine)
+        return NULL;
+    g_autofree char *list = g_strjoinv("\n", (char **)notes->pdata);
+    if (notes->len)
+        installation_notify(machine_installation(machine),
+                            "Not everything in this Hercules configuration is honoured:\n%s", list);
+    return workstation_adopt(machine, absolute);
+}
+
 Workstation *workstation_open_with(const char *path, SessionOptions *options, GError **error)
 {
     g_autofree char *text = text_read(path, LARGEST_FILE, error);
+    if (text && text[strspn(text, " \t\n")] != '{' && hercules_recognise(text))
+        return open_hercules(path, error);
     g_autoptr(JsonNode) root = text ? json_parse(text, path, error) : NULL;
     if (!root)
         return NULL;

@@ -50,6 +50,13 @@ static uint32_t read_storage(Settings *settings, const Installation *installatio
     return size;
 }
 
+static int64_t add_years(int64_t time, int years)
+{
+    g_autoptr(GDateTime) before = g_date_time_new_from_unix_utc(time / G_USEC_PER_SEC);
+    g_autoptr(GDateTime) after = before ? g_date_time_add_years(before, years) : NULL;
+    return after ? time + g_date_time_difference(after, before) : time;
+}
+
 static uint64_t read_clock(Settings *settings, int64_t host_time)
 {
     const char *text = settings_string(settings, "clock", NULL);
@@ -63,6 +70,7 @@ static uint64_t read_clock(Settings *settings, int64_t host_time)
             settings_refuse(settings, "clock",
                             "\"%s\" is not a time from 1900 to 2041, such as \"1975-09-07T08:00:00\"", text);
     }
+    host_time = add_years(host_time, (int)settings_number(settings, "year_offset", -400, 400, 0));
     return (uint64_t)(host_time + CLOCK_EPOCH_MICROSECONDS) << 12;
 }
 

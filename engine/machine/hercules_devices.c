@@ -61,7 +61,7 @@ static bool take_flag(Unit *unit, const char *names)
 static void refuse_flag(Unit *unit, const char *names, const char *reason)
 {
     if (take_flag(unit, names))
-        statement_note(unit->statement, "%s", reason);
+        hercules_note(unit->statement, "%s", reason);
 }
 
 static char *take_argument(Unit *unit, unsigned index)
@@ -80,13 +80,13 @@ static char *take_file(Unit *unit, unsigned index)
     if (!name || g_str_equal(name, "*"))
         return NULL;
     if (*name == '|') {
-        statement_note(unit->statement, "a pipe to a command is never run, so the unit has no file");
+        hercules_note(unit->statement, "a pipe to a command is never run, so the unit has no file");
         return NULL;
     }
     g_autofree char *path = import_locate(unit->import, name);
     if (g_str_has_prefix(name, "\\\\.\\") ||
         (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR))) {
-        statement_note(unit->statement, "%s is not an ordinary file, so the unit has none", name);
+        hercules_note(unit->statement, "%s is not an ordinary file, so the unit has none", name);
         return NULL;
     }
     return g_steal_pointer(&path);
@@ -96,7 +96,7 @@ static bool check_exists(Unit *unit, const char *path)
 {
     bool exists = g_file_test(path, G_FILE_TEST_EXISTS);
     if (!exists)
-        statement_note(unit->statement, "there is no file %s, so it is not mounted", path);
+        hercules_note(unit->statement, "there is no file %s, so it is not mounted", path);
     return exists;
 }
 
@@ -105,7 +105,7 @@ static bool check_folder(Unit *unit, const char *path)
     g_autofree char *folder = g_path_get_dirname(path);
     bool exists = g_file_test(folder, G_FILE_TEST_IS_DIR);
     if (!exists)
-        statement_note(unit->statement, "there is no folder %s, so the unit has no file", folder);
+        hercules_note(unit->statement, "there is no folder %s, so the unit has no file", folder);
     return exists;
 }
 
@@ -116,7 +116,7 @@ static bool set_socket(Unit *unit, const char *key, const char *place)
     if (valid)
         set(unit, key, g_str_has_prefix(place, "*:") ? colon + 1 : place);
     else
-        statement_note(unit->statement, "%s is not a TCP port, so the unit has no socket", place);
+        hercules_note(unit->statement, "%s is not a TCP port, so the unit has no socket", place);
     return valid;
 }
 
@@ -138,13 +138,13 @@ static void convert_disk(Unit *unit)
     g_autoptr(GError) error = NULL;
     g_autoptr(DiskImage) image = disk_image_open(path, MEDIA_KEEP, shadows, &error);
     if (!image) {
-        statement_note(unit->statement, "the drive is left empty: %s", error->message);
+        hercules_note(unit->statement, "the drive is left empty: %s", error->message);
         return;
     }
     /* Hercules goes by the image, whatever the statement says. */
     const char *type = disk_image_type(image)->name;
     if (!g_str_equal(type, json_object_get_string_member(unit->entry, "type")))
-        statement_note(unit->statement, "the image is a %s, and so is the drive", type);
+        hercules_note(unit->statement, "the image is a %s, and so is the drive", type);
     set(unit, "type", type);
     set_path(unit, "file", path);
     if (shadows)
@@ -166,7 +166,7 @@ static void convert_tape(Unit *unit)
     refuse_flag(unit, "maxsize[kmgt]?|eotmargin|strictsize", "a reel ends where its length in feet does");
     refuse_flag(unit, "compress|idrc|method|level|chunksize", "a tape is written as its file's extension says");
     if (unit->count && (*unit->arguments[0] == '@' || g_pattern_match_simple("*.tdf", unit->arguments[0]))) {
-        statement_note(unit->statement, "lists of tapes and OMA tapes are not supported, so the drive is left empty");
+        hercules_note(unit->statement, "lists of tapes and OMA tapes are not supported, so the drive is left empty");
         *unit->arguments[0] = '\0';
     }
     g_autofree char *path = take_file(unit, 0);
@@ -218,8 +218,8 @@ static void convert_output(Unit *unit)
     refuse_flag(unit, "crlf", "lines end in LF alone");
     bool appends = take_flag(unit, "noclear|append");
     if (take_flag(unit, "sockdev")) {
-        statement_note(unit->statement,
-                       "output does not go to a socket; it stays in the unit, to be viewed or exported");
+        hercules_note(unit->statement,
+                      "output does not go to a socket; it stays in the unit, to be viewed or exported");
         g_free(take_argument(unit, 0));
     }
     g_autofree char *path = take_file(unit, 0);
@@ -228,7 +228,7 @@ static void convert_output(Unit *unit)
         return;
     set_path(unit, "file", path);
     if (!appends && stat(path, &status) == 0 && status.st_size > 0)
-        statement_note(unit->statement, "the file is added to, and never emptied");
+        hercules_note(unit->statement, "the file is added to, and never emptied");
 }
 
 static void convert_punch(Unit *unit)
@@ -251,7 +251,7 @@ static void convert_carriage_tape(Unit *unit)
     if (words->len && carriage_tape_parse(&tape, words->str, &error))
         set(unit, "tape", words->str);
     else if (words->len)
-        statement_note(unit->statement, "the standard carriage tape is used: %s", error->message);
+        hercules_note(unit->statement, "the standard carriage tape is used: %s", error->message);
 }
 
 static void convert_printer(Unit *unit)
@@ -268,7 +268,7 @@ static void refuse_arguments(Unit *unit, const char *reason)
     for (unsigned i = 0; i < unit->count; i++) {
         g_autofree char *word = take_argument(unit, i);
         if (word && !g_str_equal(word, "*"))
-            statement_note(unit->statement, "%s", reason);
+            hercules_note(unit->statement, "%s", reason);
     }
 }
 
@@ -323,12 +323,12 @@ static void convert_line(Unit *unit)
     if (calls || local)
         set_socket(&far_end, calls ? "connect" : "listen", calls ? remote : local);
     if (local && remote)
-        statement_note(unit->statement, "a line either calls or answers, and this one %s", calls ? "calls" : "answers");
+        hercules_note(unit->statement, "a line either calls or answers, and this one %s", calls ? "calls" : "answers");
     if (dial && strcasestr(dial, "out"))
-        statement_note(unit->statement, "a Dial command does not choose the host that is called");
+        hercules_note(unit->statement, "a Dial command does not choose the host that is called");
     g_autofree char *timeout = take(unit, 0, "[rpe]to");
     if (timeout)
-        statement_note(unit->statement, "time-outs are those of the real adapter");
+        hercules_note(unit->statement, "time-outs are those of the real adapter");
 }
 
 typedef struct {
@@ -380,7 +380,7 @@ static const Conversion *find_conversion(const char *name)
 
 static void convert_unit(Import *import, Statement *statement, const Conversion *conversion, unsigned address)
 {
-    g_auto(GStrv) words = statement_words_at(statement, address);
+    g_auto(GStrv) words = hercules_words_at(statement, address);
     Unit unit = {import, statement, json_object_new(), words + 2, g_strv_length(words) - 2};
     g_autofree char *digits = g_strdup_printf("%03X", address);
     set(&unit, "address", digits);
@@ -388,7 +388,7 @@ static void convert_unit(Import *import, Statement *statement, const Conversion 
     conversion->convert(&unit);
     for (unsigned i = 0; i < unit.count; i++)
         if (*unit.arguments[i])
-            statement_note(statement, "the option %s is not supported", unit.arguments[i]);
+            hercules_note(statement, "the option %s is not supported", unit.arguments[i]);
 
     import->taken[address] = true;
     import->has_console |= conversion->convert == convert_console;
@@ -422,12 +422,12 @@ bool import_device_statement(Import *import, Statement *statement, GError **erro
         return fail(error, "a device type must follow the address");
     const Conversion *conversion = find_conversion(statement->words[1]);
     if (conversion->note)
-        statement_note(statement, "%s%s", conversion->note, conversion->convert ? "" : ", so it is left out");
+        hercules_note(statement, "%s%s", conversion->note, conversion->convert ? "" : ", so it is left out");
     for (unsigned i = 0; conversion->convert && i < addresses->len; i++) {
         unsigned address = g_array_index(addresses, unsigned, i);
         const char *reason = obstacle(import, conversion, channel_set, address);
         if (reason)
-            statement_note(statement, "%s", reason);
+            hercules_note(statement, "%s", reason);
         else
             convert_unit(import, statement, conversion, address);
     }

@@ -88,7 +88,7 @@ static unsigned files_under(const Import *import, const char *base)
         unsigned channel_set = 0;
         g_autoptr(GArray) addresses =
             g_strv_length(statement->words) >= 3 ? hercules_addresses(statement->words[0], &channel_set) : NULL;
-        g_auto(GStrv) words = addresses ? statement_words_at(statement, g_array_index(addresses, unsigned, 0)) : NULL;
+        g_auto(GStrv) words = addresses ? hercules_words_at(statement, g_array_index(addresses, unsigned, 0)) : NULL;
         g_autofree char *found = words && *words[2] ? find_from(base, words[2]) : NULL;
         count += found != NULL;
     }

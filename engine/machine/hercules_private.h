@@ -32,9 +32,9 @@ typedef struct {
 bool import_read(Import *import, const char *path, GError **error);
 void hercules_statement_free(Statement *statement);
 /* Records, once, something in the statement that is not honoured. */
-void statement_note(Statement *statement, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void hercules_note(Statement *statement, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* A device statement's words for one of its addresses, which $(CUU) and its like stand for. */
-char **statement_words_at(const Statement *statement, unsigned address);
+char **hercules_words_at(const Statement *statement, unsigned address);
 /* The addresses, as unsigned, of "0200", "0200-0203", "0200.4" or a list of these. NULL if the word is none. */
 GArray *hercules_addresses(const char *word, unsigned *channel_set);
 

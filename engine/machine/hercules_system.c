@@ -16,7 +16,7 @@ static bool architecture(Import *import, Statement *statement, GError **error)
     const char *name = statement->words[1];
     int index = 0;
     if (text_to_choice(name, facility_words, &index, NULL)) {
-        statement_note(statement, "the facilities are those of a System/370, and cannot be switched");
+        hercules_note(statement, "the facilities are those of a System/370, and cannot be switched");
         return true;
     }
     import->architecture_stated = true;
@@ -40,9 +40,9 @@ static bool main_size(Import *import, Statement *statement, GError **error)
         size % (1 << 20) ? g_strdup_printf("%uK", size >> 10) : g_strdup_printf("%uM", size >> 20);
     json_object_set_string_member(import->machine, "storage", storage);
     if (size != bytes)
-        statement_note(statement, "storage is from 64K to 16M in steps of 2K, so it is %s", storage);
+        hercules_note(statement, "storage is from 64K to 16M in steps of 2K, so it is %s", storage);
     if (statement->words[2])
-        statement_note(statement, "storage is never locked in the host's memory");
+        hercules_note(statement, "storage is never locked in the host's memory");
     return true;
 }
 
@@ -54,7 +54,7 @@ static bool code_page(Import *import, Statement *statement, GError **error)
     bool known = text_to_choice(name, code_page_names, &index, NULL);
     json_object_set_string_member(import->machine, "code_page", known ? code_page_names[index] : "037");
     if (!known)
-        statement_note(statement, "there is no such code page here, so 037 is used");
+        hercules_note(statement, "there is no such code page here, so 037 is used");
     return true;
 }
 
@@ -89,28 +89,28 @@ static bool year_offset(Import *import, Statement *statement, GError **error)
 static bool processors(Import *import, Statement *statement, GError **error)
 {
     if (!g_str_equal(statement->words[1], "1"))
-        statement_note(statement, "there is one processor");
+        hercules_note(statement, "there is one processor");
     return true;
 }
 
 static bool model(Import *import, Statement *statement, GError **error)
 {
     if (g_ascii_strtoull(statement->words[1], NULL, 16) != 0x115)
-        statement_note(statement, "the processor says that it is a Model 115");
+        hercules_note(statement, "the processor says that it is a Model 115");
     return true;
 }
 
 static bool expanded_size(Import *import, Statement *statement, GError **error)
 {
     if (g_ascii_strtoull(statement->words[1], NULL, 10) != 0)
-        statement_note(statement, "a System/370 has no expanded storage");
+        hercules_note(statement, "a System/370 has no expanded storage");
     return true;
 }
 
 static bool ignore(Import *import, Statement *statement, GError **error)
 {
     if (!is_word(statement->words[1], "INCLUDE_ERRORS"))
-        statement_note(statement, "only INCLUDE_ERRORS can be ignored");
+        hercules_note(statement, "only INCLUDE_ERRORS can be ignored");
     return true;
 }
 
@@ -180,7 +180,7 @@ bool import_system_statement(Import *import, Statement *statement, GError **erro
 {
     const Parameter *parameter = find_parameter(statement->words[0]);
     if (!parameter || parameter->reason) {
-        statement_note(statement, "%s", parameter ? parameter->reason : "this is not a statement that we know");
+        hercules_note(statement, "%s", parameter ? parameter->reason : "this is not a statement that we know");
         return true;
     }
     if (!statement->words[1])

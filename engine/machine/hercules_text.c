@@ -14,7 +14,7 @@ void hercules_statement_free(Statement *statement)
     g_free(statement);
 }
 
-void statement_note(Statement *statement, const char *format, ...)
+void hercules_note(Statement *statement, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -92,7 +92,7 @@ static bool is_address_symbol(const char *name)
     return false;
 }
 
-char **statement_words_at(const Statement *statement, unsigned address)
+char **hercules_words_at(const Statement *statement, unsigned address)
 {
     char **words = g_strdupv(statement->words);
     for (char **word = words; *word; word++) {
@@ -125,7 +125,7 @@ static void append_symbol(const Import *import, Statement *statement, char *insi
     else if (fallback)
         g_string_append(text, fallback + 1);
     else
-        statement_note(statement, "the symbol %s is not defined, so it stands for nothing", inside);
+        hercules_note(statement, "the symbol %s is not defined, so it stands for nothing", inside);
 }
 
 /* A default may itself hold $(NAME), so the braces are done in a pass of their own. */
@@ -161,7 +161,7 @@ static bool include(Import *import, Statement *statement, int depth, GError **er
 {
     g_autofree char *path = import_locate(import, statement->words[1]);
     if (import->ignore_missing_includes && !g_file_test(path, G_FILE_TEST_EXISTS)) {
-        statement_note(statement, "there is no such file to include");
+        hercules_note(statement, "there is no such file to include");
         return true;
     }
     if (depth == HERCULES_MOST_NESTING)
