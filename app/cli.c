@@ -11,6 +11,8 @@ static const struct {
 } subcommands[] = {
     {"run", "Run a machine, from a script or from commands", run_main},
     {"asm", "Assemble a System/370 program", asm_main},
+    {"media", "Create, describe and convert disks, tapes and decks", media_main},
+    {"convert", "Turn a Hercules configuration into a machine file", convert_main},
     {"1401", "Run an IBM 1401 deck to its halt", run1401_main},
     {"pdf", "Make a PDF of a printer's text file", pdf_main},
 };

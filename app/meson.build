@@ -1,6 +1,10 @@
 cli_sources = files(
   'asm.c',
   'cli.c',
+  'convert.c',
+  'media.c',
+  'media_describe.c',
+  'media_write.c',
   'operator_commands.c',
   'pdf.c',
   'run.c',

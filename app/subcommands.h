@@ -10,5 +10,7 @@ int report(const GError *error, int status);
 
 int run_main(int argc, char **argv);
 int asm_main(int argc, char **argv);
+int media_main(int argc, char **argv);
+int convert_main(int argc, char **argv);
 int run1401_main(int argc, char **argv);
 int pdf_main(int argc, char **argv);
