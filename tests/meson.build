@@ -21,6 +21,7 @@ subdir('base')
 subdir('system')
 subdir('asm')
 subdir('tape')
+subdir('disk')
 subdir('compatibility')
 subdir('cards')
 

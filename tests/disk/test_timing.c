@@ -1,0 +1,170 @@
+/* Seek and rotation times against the published figures, and saving in the middle of them. */
+#include "bench.h"
+
+static double milliseconds_for(Rig *rig, const Ccw *ccws, size_t count)
+{
+    MachineTime start = machine_time(rig->machine);
+    assert_int_equal(disk_run(rig, 0x160, ccws, count).unit & ~STATUS_MODIFIER, DONE);
+    return (double)(machine_time(rig->machine) - start) / MILLISECONDS(1);
+}
+
+static double seek_to(Rig *rig, unsigned cylinder)
+{
+    aim(rig, cylinder, 0, 0);
+    return milliseconds_for(rig, CCWS({0x07, SEEK_AT, 0, 6}));
+}
+
+static void seeks_take_the_published_times(void **state)
+{
+    static const struct {
+        const char *model;
+        unsigned cylinders, step;
+        float shortest, average, longest;
+    } drives[] = {
+        {"2311", 203, 1, 25, 75, 135},   {"2314", 203, 1, 25, 60, 130},   {"3330-1", 411, 1, 10, 30, 55},
+        {"3340-35", 349, 1, 10, 25, 50}, {"3340-70", 698, 2, 10, 25, 50}, {"3350", 560, 1, 10, 25, 50},
+    };
+    enum { SEEKS = 3000 };
+    Rig *rig = *state;
+    g_autoptr(GRand) random = g_rand_new_with_seed(3340);
+    for (size_t i = 0; i < G_N_ELEMENTS(drives); i++) {
+        build_drive(rig, drives[i].model, false);
+        assert_float_equal(seek_to(rig, drives[i].cylinders - 1), drives[i].longest, 0.1);
+        assert_float_equal(seek_to(rig, drives[i].cylinders - 1), 0, 0.1);
+        assert_float_equal(seek_to(rig, drives[i].cylinders - 1 - drives[i].step), drives[i].shortest, 0.1);
+        double total = 0;
+        for (int n = 0; n < SEEKS; n++)
+            total += seek_to(rig, g_rand_int_range(random, 0, (int)drives[i].cylinders));
+        assert_float_equal(total / SEEKS, drives[i].average, drives[i].average * 0.03);
+    }
+}
+
+static void a_seek_gives_channel_end_first(void **state)
+{
+    Rig *rig = *state;
+    build_drive(rig, "3340", false);
+    aim(rig, 100, 0, 0);
+    rig_start(rig, 0x160, CCWS({0x07, SEEK_AT, 0, 6}));
+    assert_int_equal(rig_await(rig, 0x160).unit, STATUS_CHANNEL_END);
+    assert_int_equal(rig_start(rig, 0x160, CCWS({0x03, 0, SLI, 1})), 1);
+    assert_int_equal(rig_csw(rig).unit, STATUS_BUSY);
+    rig_save_and_restore(rig);
+    assert_int_equal(rig_await(rig, 0x160).unit, STATUS_DEVICE_END);
+}
+
+static void fixed_heads_need_no_seek(void **state)
+{
+    Rig *rig = *state;
+    make_disk(rig, "disk.cckd", "3340-70", 0);
+    rig_build(rig, "'devices': [{'address': '160', 'type': '3340', 'file': 'disk.cckd', 'module': '70F'}]");
+    seek_to(rig, 600);
+    assert_float_equal(seek_to(rig, 1) + seek_to(rig, 5) + seek_to(rig, 600), 0, 0.1);
+    assert_true(seek_to(rig, 6) > 40);
+}
+
+static void a_record_comes_round_once_a_turn(void **state)
+{
+    static const struct {
+        const char *model;
+        float turn;
+    } drives[] = {{"2311", 25}, {"2314", 25}, {"3330", 16.7F}, {"3340", 20.2F}, {"3350", 16.7F}};
+    enum { READS = 1000 };
+    Rig *rig = *state;
+    g_autoptr(GRand) random = g_rand_new_with_seed(3348);
+    for (size_t i = 0; i < G_N_ELEMENTS(drives); i++) {
+        build_drive(rig, drives[i].model, false);
+        aim(rig, 1, 0, 2);
+        milliseconds_for(rig, CCWS(SEEK, FIND_ID, {0x06, IN_AT, 0, 8}));
+        assert_float_equal(milliseconds_for(rig, CCWS(FIND_ID, {0x06, IN_AT, 0, 8})), drives[i].turn, 0.05);
+        double total = 0;
+        for (int n = 0; n < READS; n++) {
+            rig_run_for(rig, MICROSECONDS(g_rand_int_range(random, 1, 1000000)));
+            total += milliseconds_for(rig, CCWS(FIND_ID, {0x03, 0, SLI, 1}));
+        }
+        assert_float_equal(total / READS, drives[i].turn / 2, drives[i].turn * 0.03);
+    }
+}
+
+static void data_passes_at_885000_bytes_a_second(void **state)
+{
+    Rig *rig = *state;
+    build_drive(rig, "3340", false);
+    aim(rig, 2, 0, 0);
+    rig_store(rig, OUT_AT, "0002000001001F40");
+    RUN(rig, 0x160, SEEK, FIND_ID, {0x1D, OUT_AT, SLI, 8});
+    aim(rig, 2, 0, 1);
+    RUN(rig, 0x160, FIND_ID, {0x03, 0, SLI, 1});
+    double turn_and_data = milliseconds_for(rig, CCWS(FIND_ID, {0x06, IN_AT, 0, 8000}));
+    assert_float_equal(turn_and_data - 20.2, 8000 / 885.0, 0.15);
+}
+
+static void set_sector_waits_off_the_channel(void **state)
+{
+    Rig *rig = *state;
+    build_drive(rig, "3330", false);
+    aim(rig, 1, 0, 3);
+    RUN(rig, 0x160, SEEK, FIND_ID, {0x22, BYTE_AT, 0, 1});
+    /* IBM's formula: (237 + 2 × (191 + 10)) / 105. Ours may be one sector earlier. */
+    assert_in_range(g_ascii_strtoull(rig_fetch(rig, BYTE_AT, 1), NULL, 16), 5, 6);
+    rig_start(rig, 0x160, CCWS({0x23, BYTE_AT, 0, 1}));
+    assert_int_equal(rig_await(rig, 0x160).unit, STATUS_CHANNEL_END);
+    rig_await(rig, 0x160);
+    assert_true(milliseconds_for(rig, CCWS(FIND_ID, {0x06, IN_AT, 0, 8})) < 1);
+
+    build_drive(rig, "3340", false);
+    aim(rig, 1, 0, 3);
+    rig_store(rig, BYTE_AT, "20");
+    RUN(rig, 0x160, SEEK, {0x23, BYTE_AT, CC, 1}, FIND_ID, {0x22, BYTE_AT, 0, 1});
+    assert_string_equal(rig_fetch(rig, BYTE_AT, 1), "00");
+}
+
+static void strict_reads_whichever_record_is_next(void **state)
+{
+    Rig *rig = *state;
+    build_drive(rig, "3340", true);
+    aim(rig, 1, 0, 1);
+    RUN(rig, 0x160, SEEK, FIND_ID, {0x06, IN_AT, 0, 8});
+    RUN(rig, 0x160, {0x06, IN_AT, 0, 8});
+    assert_string_equal(rig_fetch(rig, IN_AT, 1), "02");
+}
+
+static void saving_at_any_moment_changes_nothing(void **state)
+{
+    Rig *rig = *state;
+    g_autofree char *expected = NULL;
+    for (int saving = 0; saving < 2; saving++) {
+        Ccw ccws[] = {SEEK, {0xA9, KEY_AT, CC, 2}, AGAIN, {0x05, OUT_AT, CC, 8}, FIND_ID, {0x1D, OUT_AT, SLI, 8}};
+        build_drive(rig, "3340", false);
+        rig_store(rig, SEEK_AT, "000000010000");
+        rig_store(rig, ID_AT, "0001000103");
+        rig_store(rig, KEY_AT, "C112");
+        rig_store(rig, OUT_AT, "0001000104000100");
+        link_transfers(ccws, G_N_ELEMENTS(ccws));
+        rig_start(rig, 0x160, ccws, G_N_ELEMENTS(ccws));
+        rig_run_for(rig, MILLISECONDS(20));
+        for (int step = 0; step < 60; step++) {
+            rig_run_for(rig, MICROSECONDS(230));
+            if (saving)
+                rig_save_and_restore(rig);
+        }
+        assert_int_equal(rig_await(rig, 0x160).unit, DONE);
+        g_autofree char *digest = machine_digest(rig->machine);
+        expected = expected ? expected : g_strdup(digest);
+        assert_string_equal(digest, expected);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        RIG_TEST(seeks_take_the_published_times),
+        RIG_TEST(a_seek_gives_channel_end_first),
+        RIG_TEST(fixed_heads_need_no_seek),
+        RIG_TEST(a_record_comes_round_once_a_turn),
+        RIG_TEST(data_passes_at_885000_bytes_a_second),
+        RIG_TEST(set_sector_waits_off_the_channel),
+        RIG_TEST(strict_reads_whichever_record_is_next),
+        RIG_TEST(saving_at_any_moment_changes_nothing),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
