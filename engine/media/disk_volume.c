@@ -277,7 +277,7 @@ static void put_device_constants(const DiskType *type, uint8_t *format4)
     store_be16(format4 + FORMAT4_OVERHEAD,
                wide ? overhead : overhead << 8 | (type->last_overhead + type->key_overhead));
     format4[FORMAT4_KEY_OVERHEAD] = type->key_overhead;
-    format4[FORMAT4_FLAGS] = (wide ? FLAG_WIDE_OVERHEAD : 0) | (type->tolerance > 512 ? FLAG_USES_TOLERANCE : 0);
+    format4[FORMAT4_FLAGS] = (wide ? FLAG_WIDE_OVERHEAD : 0) | FLAG_USES_TOLERANCE;
     store_be16(format4 + FORMAT4_TOLERANCE, type->tolerance);
     format4[FORMAT4_BLOCKS_PER_TRACK] = records_per_track(type, DSCB_KEY_LENGTH, DSCB_DATA_LENGTH);
     format4[FORMAT4_DIRECTORY_PER_TRACK] = records_per_track(type, 8, 256);
