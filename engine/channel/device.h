@@ -91,6 +91,10 @@ typedef struct {
     bool (*operational)(const Device *device);
     /* Still moving after device end, as a rewinding tape is. */
     bool (*moving)(const Device *device);
+    /* An inline test has the unit, so it answers busy. */
+    bool (*under_test)(const Device *device);
+    /* Takes on the settings of a new unit of its class, which is on no channel, without disturbing the program. */
+    bool (*refit)(Device *device, Device *model, GError **error);
     /* After the fields have been loaded: check that they agree with each other, and reopen files. */
     bool (*restored)(Device *device, GError **error);
 

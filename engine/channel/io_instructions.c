@@ -136,7 +136,9 @@ static uint8_t selection_status(Subchannel *subchannel)
         subchannel->owed_control_unit_end = true;
         return STATUS_BUSY | STATUS_MODIFIER;
     }
-    return subchannel->stacked ? take_stacked(subchannel) : subchannel->busy ? STATUS_BUSY : 0;
+    const Device *device = subchannel->device;
+    bool busy = subchannel->busy || (device->class->under_test && device->class->under_test(device));
+    return subchannel->stacked ? take_stacked(subchannel) : busy ? STATUS_BUSY : 0;
 }
 
 /* Gives the status of a channel program that never got going, or that a native attachment was still holding. */

@@ -200,6 +200,38 @@ static bool is_entry_for(JsonObject *entry, const Device *device)
     return g_ascii_strtoull(text + (*text == '"'), NULL, 16) == device->address;
 }
 
+JsonObject *machine_unit_configuration(Machine *machine, const Device *device)
+{
+    JsonArray *entries = configured_devices(machine);
+    for (unsigned i = 0; i < json_array_get_length(entries); i++)
+        if (is_entry_for(json_array_get_object_element(entries, i), device))
+            return json_array_get_object_element(entries, i);
+    return NULL;
+}
+
+static bool refit(Machine *machine, const char *const *words, GError **error)
+{
+    g_autoptr(Settings) entry = settings_parse(words[0], "the changed device", machine->folder, error);
+    Device *device = entry ? machine_find_device(machine, settings_string(entry, "address", ""), error) : NULL;
+    if (!device)
+        return false;
+    const DeviceClass *class = device->class;
+    if (!class->refit || g_ascii_strcasecmp(settings_string(entry, "type", ""), class->type) != 0)
+        return refuse_unit(device, "cannot be changed in that way; detach it and attach another", error);
+    settings_has(entry, "file"); /* what is mounted stays */
+    settings_has(entry, "mode");
+    g_autofree Device *model = g_malloc0(class->size);
+    *model = (Device){class, device->installation, device->address, NULL};
+    class->init(model, entry);
+    bool refitted = settings_finish(entry, error) && class->refit(device, model, error);
+    class->clear(model);
+    JsonArray *entries = configured_devices(machine);
+    for (unsigned i = 0; refitted && i < json_array_get_length(entries); i++)
+        if (is_entry_for(json_array_get_object_element(entries, i), device))
+            json_node_set_object(json_array_get_element(entries, i), settings_json(entry));
+    return refitted;
+}
+
 static bool detach(Machine *machine, const char *const *words, GError **error)
 {
     Device *device = machine_find_device(machine, words[0], error);
@@ -237,6 +269,7 @@ static const struct {
     {"set", "REGISTER HEX", 2, 2, set_register},
     {"setkey", "ADDRESS HEX", 2, 2, set_key},
     {"attach", "JSON", 1, 1, attach},
+    {"refit", "JSON", 1, 1, refit},
     {"detach", "ADDRESS", 1, 1, detach},
 };
 

@@ -27,7 +27,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Machine, machine_free)
  *   load ADDRESS [clear]          unit ADDRESS WORD...        port NAME open|data HEX|close|timeout
  *   mount ADDRESS PATH [MODE] [KEY=VALUE]...                  unmount ADDRESS
  *   alter ADDRESS HEX             set psw|rN|cN|fN|clock|comparator|timer HEX        setkey ADDRESS HEX
- *   attach JSON                   detach ADDRESS
+ *   attach JSON                   detach ADDRESS              refit JSON
  *
  * A path is absolute. */
 bool machine_input(Machine *machine, const char *const *words, GError **error);
@@ -74,6 +74,8 @@ Terminal *machine_find_terminal(Machine *machine, const char *name, GError **err
 /* New arrays, of Terminal * and of Port *. */
 GPtrArray *machine_terminals(Machine *machine);
 GPtrArray *machine_ports(Machine *machine);
+/* A unit's entry in "devices"; NULL for the console. */
+JsonObject *machine_unit_configuration(Machine *machine, const Device *device);
 /* One word: running, waiting, halted, stopped, loading, check-stop, psw-loop or off. */
 const char *machine_status(const Machine *machine);
 /* What it is waiting for or why it stopped, in plain words. */
