@@ -410,6 +410,11 @@ static void chain_ended(Device *device)
     inline_test_start_if_waiting((Line *)device);
 }
 
+static bool under_test(const Device *device)
+{
+    return ((const Line *)device)->test_state == INLINE_RUNNING;
+}
+
 static void microprogram_loaded(Device *device)
 {
     line_load_mode((Line *)device);
@@ -472,9 +477,10 @@ static Port *port_at(Device *device, unsigned index)
     {                                                                                                       \
         .type = (name), .title = (words), .kind = DEVICE_LINE, .size = sizeof(Line), .fields = line_fields, \
         .init = init, .clear = clear, .start = start, .reset = reset, .view = line_describe, .halt = halt,  \
-        .chain_ended = chain_ended, .microprogram_loaded = microprogram_loaded, .restored = restored,       \
-        .mount = line_mount, .unmount = line_unmount, .export = line_export, .control = line_control,       \
-        .terminal = terminal_at, .port = port_at,                                                           \
+        .chain_ended = chain_ended, .under_test = under_test, .refit = line_refit,                          \
+        .microprogram_loaded = microprogram_loaded, .restored = restored, .mount = line_mount,              \
+        .unmount = line_unmount, .export = line_export, .control = line_control, .terminal = terminal_at,   \
+        .port = port_at,                                                                                    \
     }
 
 const DeviceClass bsc_line_class = LINE_CLASS("bsc", "BSC line");

@@ -191,6 +191,7 @@ bool line_has_internal_clock(const Line *line);
 void line_mode_changed(Line *line);
 /* The stored mode comes into effect. */
 void line_load_mode(Line *line);
+bool line_refit(Device *device, Device *model, GError **error);
 void line_describe(const Device *device, DeviceView *view);
 
 /* line_operator.c */

@@ -75,9 +75,6 @@ static void add_station(Line *line, Settings *settings, unsigned place, bool alo
 static void check_strictly(const Line *line, Settings *settings)
 {
     double highest = line->device.address == HIGH_SPEED_ADDRESS ? HIGH_SPEED : line->class->highest_speed;
-    if (!line_address_is_standard(line->device.address, is_start_stop(line)))
-        settings_refuse(settings, "address", "a strict machine has %s",
-                        is_start_stop(line) ? "start/stop lines at 020 to 02F" : "BSC lines at 030 to 034, and 036");
     if (line->modem_speed < line->class->lowest_speed || line->modem_speed > highest)
         settings_refuse(settings, "speed", "on a strict machine this line runs at %g to %g bits a second",
                         line->class->lowest_speed, highest);
@@ -165,6 +162,25 @@ void line_load_mode(Line *line)
                             line->device.address, error->message);
     line_mode_changed(line);
     modem_update(line);
+}
+
+bool line_refit(Device *device, Device *model, GError **error)
+{
+    Line *line = (Line *)device, *wanted = (Line *)model;
+    if (wanted->procedure != line->procedure)
+        return fail(error, "line %03X cannot change its procedure; detach it and attach another", device->address);
+    bool modes_differ = line_mode_differences(&line->installed, &wanted->installed, line->procedure);
+    line->modem_speed = wanted->modem_speed;
+    line->auto_call = wanted->auto_call;
+    line->installed = wanted->installed;
+    g_free(line->number);
+    line->number = g_steal_pointer(&wanted->number);
+    circuit_take_stations(&line->circuit, &wanted->circuit);
+    if (modes_differ && !line->enabled)
+        line_load_mode(line);
+    line_mode_changed(line);
+    circuit_listen(&line->circuit, line->circuit.listening);
+    return true;
 }
 
 LineView line_view(const Device *device)

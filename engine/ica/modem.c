@@ -1,6 +1,5 @@
 /* The modem and the automatic calling unit: enable, disable, dial and answer. */
 #include "ica/line_private.h"
-#include "stations/peer.h"
 
 #define DATA_SET_READY_DELAY MILLISECONDS(10)
 #define DATA_SET_READY_TIMEOUT SECONDS(1)

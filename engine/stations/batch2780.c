@@ -151,6 +151,8 @@ static void sent(Station *station)
     Batch *batch = (Batch *)station;
     if (batch->phase == BIDDING || batch->phase == SENDING)
         event_schedule(&batch->timeout, REPLY_TIMEOUT);
+    else
+        bid(station);
 }
 
 /* The printer */

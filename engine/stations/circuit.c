@@ -133,6 +133,7 @@ static void free_station(void *data)
     Station *station = data;
     station->class->clear(station);
     g_byte_array_unref(station->queue);
+    g_free(station->description);
     g_free(station);
 }
 
@@ -155,6 +156,24 @@ void circuit_clear(Circuit *circuit)
     event_cancel(&circuit->next_character);
 }
 
+/* The peer has no settings of its own, only some of the line's. */
+static char *describe(Settings *settings, bool is_peer)
+{
+    GString *text = g_string_new(NULL);
+    JsonObjectIter members;
+    const char *name = NULL;
+    JsonNode *value = NULL;
+    json_object_iter_init_ordered(&members, settings_json(settings));
+    while (json_object_iter_next_ordered(&members, &name, &value)) {
+        g_autofree char *key = g_ascii_strdown(name, -1);
+        g_autofree char *json = json_to_string(value, false);
+        bool of_socket = g_str_equal(key, "listen") || g_str_equal(key, "connect") || g_str_equal(key, "framing");
+        if (is_peer ? of_socket : !g_str_equal(key, "unit"))
+            g_string_append_printf(text, "%s=%s ", key, json);
+    }
+    return g_string_free(text, false);
+}
+
 Station *circuit_add_station(Circuit *circuit, const StationClass *class, int unit, Settings *settings)
 {
     Station *station = g_malloc0(class->size);
@@ -164,6 +183,7 @@ Station *circuit_add_station(Circuit *circuit, const StationClass *class, int un
         .line = circuit->address,
         .unit = unit,
         .circuit = circuit,
+        .description = describe(settings, unit == PEER_UNIT),
         .queue = g_byte_array_new(),
     };
     class->init(station, settings);
@@ -179,6 +199,26 @@ Station *circuit_station(const Circuit *circuit, int unit)
             return station;
     }
     return NULL;
+}
+
+void circuit_take_stations(Circuit *circuit, Circuit *from)
+{
+    GPtrArray *old = circuit->stations;
+    circuit->stations = from->stations;
+    from->stations = old;
+    for (unsigned each = 0; each < circuit->stations->len; each++) {
+        Station *station = station_at(circuit, each);
+        Station *before = circuit_station(from, station->unit);
+        unsigned place = 0;
+        if (before && g_str_equal(before->description, station->description) && g_ptr_array_find(old, before, &place)) {
+            circuit->stations->pdata[each] = before;
+            old->pdata[place] = station;
+            continue;
+        }
+        station->circuit = circuit;
+        if (circuit->connected && station->class->connection)
+            station->class->connection(station, true);
+    }
 }
 
 void circuit_send(Circuit *circuit, int signal)

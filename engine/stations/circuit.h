@@ -10,6 +10,8 @@ enum {
     SIGNAL_BREAK = 0x200,       /* a whole character time of space */
 };
 
+enum { PEER_UNIT = -1 };
+
 typedef struct {
     void (*received)(void *owner, int signal);
     /* The stations have stopped sending. */
@@ -45,6 +47,8 @@ void circuit_init(Circuit *circuit, const CircuitClass *class, void *owner, Inst
                   uint16_t address);
 void circuit_clear(Circuit *circuit);
 Station *circuit_add_station(Circuit *circuit, const StationClass *class, int unit, Settings *settings);
+/* Changes to the other circuit's stations, but keeps, as they are, those of its own that have the same settings. */
+void circuit_take_stations(Circuit *circuit, Circuit *from);
 /* NULL if there is none. */
 Station *circuit_station(const Circuit *circuit, int unit);
 

@@ -3,7 +3,5 @@
 
 #include "stations/circuit.h"
 
-enum { PEER_UNIT = -1 };
-
 /* Puts one on the circuit if the line's settings have "listen" or "connect". Its port is named like "030.peer". */
 Station *peer_attach(Circuit *circuit, Procedure procedure, Settings *settings);

@@ -78,6 +78,7 @@ struct Station {
 
     /* The line's own. */
     Circuit *circuit;
+    char *description; /* its settings, as text */
     GByteArray *queue;
     unsigned queue_next;
     unsigned break_left;
