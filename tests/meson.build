@@ -20,6 +20,7 @@ engine_tests = []
 subdir('base')
 subdir('system')
 subdir('asm')
+subdir('ica')
 subdir('tape')
 subdir('disk')
 subdir('compatibility')

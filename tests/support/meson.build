@@ -1,5 +1,7 @@
 rig_sources = files(
   'pdf_words.c',
+  'line_bench.c',
+  'rig_asm.c',
   'rig.c',
   'rig_asm.c',
 )
