@@ -19,6 +19,13 @@
     <!-- Terminals -->
 
     <!-- Lines -->
+    <file>css/lines.css</file>
+    <file>ui/line_editor.ui</file>
+    <file>ui/line_monitor.ui</file>
+    <file>ui/mode_page.ui</file>
+    <file>ui/mode_row.ui</file>
+    <file>ui/station_row.ui</file>
+    <file>ui/stations_page.ui</file>
 
     <!-- The main window and setting up -->
     <file>css/main_window.css</file>

@@ -5,6 +5,7 @@ subdir('console')
 subdir('room')
 subdir('setup')
 subdir('forms')
+subdir('lines')
 
 ui_library = static_library('ui', ui_sources, resources, dependencies: [engine, window_libraries])
 ui = declare_dependency(

@@ -8,6 +8,7 @@ window_tests = [
   # Terminals
 
   # Lines
+  'lines',
 
   # The main window and setting up
   'compatibility',

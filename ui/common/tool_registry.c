@@ -1,4 +1,6 @@
 #include "common/tool_registry.h"
+#include "lines/line_editor.h"
+#include "lines/line_monitor.h"
 
 #include "forms/deck_window.h"
 #include "forms/paper_window.h"
@@ -19,6 +21,8 @@ const Tool tools[] = {
     /* Terminals */
 
     /* Lines */
+    {"line-monitor", N_("Line Monitor"), line_monitor_get_type, TOOL_FOR_UNIT, UNITS(DEVICE_LINE)},
+    {"lines", N_("Line Modes and Stations"), line_editor_get_type, TOOL_FOR_UNIT, UNITS(DEVICE_LINE)},
 
     {NULL},
 };
