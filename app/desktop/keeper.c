@@ -244,6 +244,7 @@ static void opened(Workstation *workstation, const OpenRequest *request, bool is
     replace_machine(keeper, workstation);
     set_origin(keeper, request->path, is_session);
     tools_reopen(application_of(keeper), link_of(keeper), (const char *const *)windows);
+    g_simple_action_set_enabled(action_named(keeper, "print-sample"), request->starter);
     if (!request->launch)
         preferences_add_recent(preferences_get(), request->path);
 }

@@ -145,6 +145,7 @@ void main_window_show_machine(MainWindow *window, Workstation *workstation)
         run_machine(window, workstation);
     for (const char *const *action = WORDS("speed", "edit", "add-device", "focus-console"); *action; action++)
         g_simple_action_set_enabled(action_named(window, *action), workstation != NULL);
+    g_simple_action_set_enabled(action_named(window, "print-sample"), false);
     gtk_widget_set_visible(window->speed_switch, workstation != NULL);
     gtk_widget_set_visible(window->save_button, workstation != NULL);
     gtk_stack_set_visible_child_name(window->pages, workstation ? "machine" : "start");
@@ -215,6 +216,13 @@ static void focus_console(GSimpleAction *action, GVariant *parameter, void *wind
     gtk_widget_grab_focus(UI_MAIN_WINDOW(window)->console);
 }
 
+/* For the starter machine: what a newcomer would type, and where they would look. */
+static void print_sample(GSimpleAction *action, GVariant *parameter, void *window)
+{
+    console_pane_type_lines(UI_CONSOLE_PANE(UI_MAIN_WINDOW(window)->console), "REPORT\n");
+    gtk_widget_activate_action(window, "app.tool", "(ss)", "paper", "00E");
+}
+
 static void show_tour(GSimpleAction *action, GVariant *parameter, void *window)
 {
     g_object_set(preferences_get(), "toured", false, NULL);
@@ -224,7 +232,8 @@ static void add_actions(MainWindow *self)
 {
     static const GActionEntry actions[] = {
         {"speed", choose_speed, "s", "'max'"}, {"edit", edit},      {"add-device", add_device},
-        {"preset", edit_preset, "s"},          {"tour", show_tour}, {"focus-console", focus_console},
+        {"preset", edit_preset, "s"},          {"tour", show_tour}, {"print-sample", print_sample},
+        {"focus-console", focus_console},
     };
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
     for (const char *const *name = WORDS("appearance", "phosphor", "sound"); *name; name++) {

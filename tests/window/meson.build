@@ -14,7 +14,9 @@ window_tests = [
   'compatibility',
   'console',
   'room',
+  'sessions',
   'setup',
+  'starter',
   'tos',
 ]
 

@@ -199,6 +199,20 @@ static void paste_on(ScreenView *self)
     } while (self->pasted.length && !g_str_equal(self->style->line_key, "ENTER"));
 }
 
+static void queue_lines(ScreenView *self, const char *text)
+{
+    g_auto(GStrv) lines = g_regex_split_simple("\\R", text, 0, 0);
+    g_queue_clear_full(&self->pasted, g_free);
+    for (size_t i = 0; lines[i]; i++)
+        g_queue_push_tail(&self->pasted, g_strdup(lines[i]));
+}
+
+void screen_view_type_lines(ScreenView *view, const char *text)
+{
+    queue_lines(view, text);
+    machine_link_refresh(view->link);
+}
+
 static void clipboard_read(GObject *clipboard, GAsyncResult *result, void *data)
 {
     g_autoptr(ScreenView) self = data;
@@ -209,10 +223,7 @@ static void clipboard_read(GObject *clipboard, GAsyncResult *result, void *data)
         notice_show(GTK_WIDGET(self), _("That is too much to paste: the limit is 64K of text."));
         return;
     }
-    g_auto(GStrv) lines = g_regex_split_simple("\\R", g_strdelimit(text, "\t", ' '), 0, 0);
-    g_queue_clear_full(&self->pasted, g_free);
-    for (size_t i = 0; lines[i]; i++)
-        g_queue_push_tail(&self->pasted, g_strdup(lines[i]));
+    queue_lines(self, g_strdelimit(text, "\t", ' '));
     paste_on(self);
 }
 

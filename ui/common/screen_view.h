@@ -22,6 +22,8 @@ typedef struct {
 
 /* Once. The style must last. */
 void screen_view_attach(ScreenView *view, MachineLink *link, const char *terminal, const ScreenStyle *style);
+/* Types as if pasting, but waits until the program wants even the first line. */
+void screen_view_type_lines(ScreenView *view, const char *text);
 /* What is on show. */
 const Screen *screen_view_screen(ScreenView *view);
 /* The middle of a cell, in the widget's coordinates. */

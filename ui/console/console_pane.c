@@ -113,6 +113,11 @@ static void machine_changed(ConsolePane *self, Workstation *workstation)
     printer_roll_follow(self->roll, console_roll(machine_console(machine)));
 }
 
+void console_pane_type_lines(ConsolePane *pane, const char *text)
+{
+    screen_view_type_lines(pane->screen, text);
+}
+
 static gboolean console_pane_grab_focus(GtkWidget *widget)
 {
     return gtk_widget_grab_focus(GTK_WIDGET(UI_CONSOLE_PANE(widget)->screen));

@@ -32,6 +32,8 @@ struct _Timeline {
     unsigned inputs_seen;
     MachineTime first_seen, last_seen; /* by which it is noticed that the history has lost inputs at either end */
 
+    unsigned drawn_layout; /* a hash of where the marks are */
+
     bool travelling;
     MachineTime wanted; /* where to go once that journey ends, or -1 */
 };
@@ -128,7 +130,7 @@ static gboolean timeline_query_tooltip(GtkWidget *widget, int x, int y, gboolean
     g_autofree char *time = nearest ? duration_text(nearest->time) : NULL;
     g_autofree char *text =
         nearest ? g_strjoin(": ", time, nearest->description, NULL)
-                : g_strjoin("\n", _("Drag back to any moment. Page Up and Page Down go from mark to mark."),
+                : g_strjoin("\n", _("Drag back to any moment. Page Down and Page Up go from mark to mark."),
                             self->limit, NULL);
     gtk_tooltip_set_text(tooltip, text);
     return true;
@@ -187,6 +189,7 @@ static gboolean moved(Timeline *self, GtkScrollType how, double value)
         back || forward
             ? neighbouring_mark(self, forward)
             : self->earliest + (MachineTime)((double)(self->latest - self->earliest) * CLAMP(value / POSITIONS, 0, 1));
+    self->now = self->wanted;
     gtk_range_set_value(self->scale, share_of(self, self->wanted) * POSITIONS);
     travel(self);
     return GDK_EVENT_STOP;
@@ -204,22 +207,35 @@ static void carry_on(Timeline *self)
     gtk_widget_activate_action(GTK_WIDGET(self), "win.focus-console", NULL);
 }
 
+/* Marks creep to the left as time passes, and most changes move them by less than a pixel. */
+static void redraw_if_moved(Timeline *self)
+{
+    graphene_rect_t trough = trough_of(self);
+    unsigned layout = self->marks->len;
+    if (layout) {
+        layout = layout * 31 + place_of(self, &trough, &g_array_index(self->marks, Mark, 0));
+        layout = layout * 31 + place_of(self, &trough, &g_array_index(self->marks, Mark, self->marks->len - 1));
+    }
+    if (layout != self->drawn_layout)
+        gtk_widget_queue_draw(GTK_WIDGET(self));
+    self->drawn_layout = layout;
+}
+
 static void machine_changed(Timeline *self, Workstation *workstation)
 {
     const History *history = workstation_history(workstation);
     gtk_widget_set_visible(self->carry_on, workstation_held(workstation));
     if (!history)
         return;
-    self->now = machine_time(workstation_machine(workstation));
+    MachineTime now = machine_time(workstation_machine(workstation));
+    self->now = self->travelling ? self->now : now;
     self->earliest = history_earliest(history);
-    self->latest = MAX(history_latest(history), self->now);
+    self->latest = MAX(history_latest(history), now);
     g_free(self->limit);
     self->limit = g_strdup(history_limit(history));
     follow_inputs(self, history_inputs(history));
-    if (!self->travelling)
-        gtk_range_set_value(self->scale, share_of(self, self->now) * POSITIONS);
-    if (self->marks->len)
-        gtk_widget_queue_draw(GTK_WIDGET(self));
+    gtk_range_set_value(self->scale, share_of(self, self->now) * POSITIONS);
+    redraw_if_moved(self);
 }
 
 static void timeline_finalize(GObject *object)
