@@ -3,7 +3,9 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
-enum { FRAME_TIME = 33333, PATIENCE = 40000 }; /* microseconds */
+/* In microseconds. A machine that only polls its lines changes all the time with little to show for it, so once nothing
+ * has been at work or been asked for in a while, its changes are reported less often. */
+enum { FRAME_TIME = 33333, LULL_FRAME_TIME = 250000, LULL_AFTER = 3000000, PATIENCE = 40000 };
 
 typedef struct {
     RunnerJob job;
@@ -27,7 +29,7 @@ struct Runner {
     unsigned viewers; /* the main thread has it, or is waiting to */
     bool ending;
     bool news;
-    int64_t last_report;
+    int64_t last_report, last_activity;
     GQueue waiting, finished;
 };
 
@@ -42,8 +44,9 @@ static void task_free(void *data)
 /* With the mutex held. */
 static void announce(Runner *runner, bool urgent)
 {
+    int64_t frame_time = runner->last_report - runner->last_activity > LULL_AFTER ? LULL_FRAME_TIME : FRAME_TIME;
     if (!runner->news || urgent)
-        g_source_set_ready_time(runner->report, urgent ? 0 : runner->last_report + FRAME_TIME);
+        g_source_set_ready_time(runner->report, urgent ? 0 : runner->last_report + frame_time);
     runner->news = true;
 }
 
@@ -81,9 +84,11 @@ static Task *take_turn(Runner *runner, bool *ending)
     return task;
 }
 
-static void end_turn(Runner *runner, Task *task, bool changed)
+static void end_turn(Runner *runner, Task *task, bool changed, bool active)
 {
     g_mutex_lock(&runner->mutex);
+    if (active)
+        runner->last_activity = g_get_monotonic_time();
     runner->working = false;
     if (task || changed)
         announce(runner, task && task->done);
@@ -124,7 +129,7 @@ static void *run(void *data)
         bool changed = changes != workstation_change_count(workstation) || held != workstation_held(workstation) ||
                        machine_installation(workstation_machine(workstation))->notices.length;
         rested = rest && !task;
-        end_turn(runner, task, changed);
+        end_turn(runner, task, changed, task || machine_working(workstation_machine(workstation)));
         if (rested) {
             eventfd_t count = 0;
             workstation_rest(polls, rest);
@@ -147,6 +152,7 @@ Runner *runner_new(Workstation *workstation, void (*changed)(void *data), void *
     runner->report = g_source_new((GSourceFuncs *)&functions, sizeof(GSource));
     g_source_set_callback(runner->report, NULL, runner, NULL);
     g_source_attach(runner->report, NULL);
+    runner->last_activity = g_get_monotonic_time();
     announce(runner, true);
     if (!workstation_history(workstation))
         workstation_keep_history(workstation, DEFAULT_HISTORY_BUDGET);
