@@ -131,12 +131,11 @@ static void saved(GtkWidget *window, const GError *error, void *data)
         tell(window, _("The session could not be saved"), error->message);
         return;
     }
-    if (saving->kind == SAVE_PLAIN) {
-        g_autofree char *before = autosave_path(keeper->origin), *after = autosave_path(saving->path);
-        g_unlink(before);
-        g_unlink(after);
+    g_autofree char *before = autosave_path(keeper->origin), *after = autosave_path(saving->path);
+    g_unlink(before);
+    g_unlink(after);
+    if (saving->kind == SAVE_PLAIN)
         set_origin(keeper, saving->path, true);
-    }
     preferences_add_recent(preferences_get(), saving->path);
     g_autofree char *text = g_strdup_printf(_("Saved in %s"), saving->path);
     notice_show(window, text);
