@@ -47,11 +47,24 @@ static Budget run_polling_loop(Cpu *cpu, Op *op, Budget budget)
     return branch_anywhere(cpu, op, budget, target);
 }
 
-static __attribute__((noinline)) Budget note_target(Cpu *cpu, Op *op, Budget budget, uint32_t target)
+static void note_target(Cpu *cpu, Op *op, uint32_t target)
 {
     op->d1 = (target & BLOCK_MASK) / 2;
     if (op->run == run_BC && closes_polling_loop(cpu, op, target))
         op->run = run_polling_loop;
+}
+
+bool cpu_foresee_branch(Cpu *cpu, Op *op)
+{
+    uint32_t target = op->d1 ? cpu->block_address + 2 * op->d1 : indexed_address(cpu, op);
+    if (op->run == run_BC && target - cpu->block_address < BLOCK_SIZE)
+        note_target(cpu, op, target);
+    return op->run == run_polling_loop;
+}
+
+static __attribute__((noinline)) Budget branch_to_new_target(Cpu *cpu, Op *op, Budget budget, uint32_t target)
+{
+    note_target(cpu, op, target);
     return branch_anywhere(cpu, op, budget, target);
 }
 
@@ -62,7 +75,8 @@ ALWAYS_INLINE Budget branch(Cpu *cpu, Op *op, Budget budget, uint32_t target)
     uint32_t offset = target - cpu->block_address;
     size_t noted = op->d1;
     if (UNLIKELY(offset != noted * 2))
-        return offset < BLOCK_SIZE ? note_target(cpu, op, budget, target) : branch_anywhere(cpu, op, budget, target);
+        return offset < BLOCK_SIZE ? branch_to_new_target(cpu, op, budget, target)
+                                   : branch_anywhere(cpu, op, budget, target);
     budget = charge_taken(op, budget);
     if (UNLIKELY(budget < 0))
         return cpu_leave_by_branch(cpu, target, budget);
@@ -92,8 +106,7 @@ ALWAYS_INLINE Budget link_by_register(Cpu *cpu, Op *op, Budget budget, uint32_t 
     uint32_t target = cpu->gpr[op->r2];
     cpu->gpr[op->r1] = link;
     if (cpu->translating)
-        budget -= (Budget)(op->r2 ? BY_MODEL(cpu, TICKS(3.17), TICKS(6.76)) : BY_MODEL(cpu, TICKS(4.52), TICKS(7.24))) *
-                  BUDGET_TICK;
+        budget -= (Budget)translated_link_time(cpu, op, true) * BUDGET_TICK;
     return op->r2 ? branch_anywhere(cpu, op, budget, target) : proceed(cpu, op, budget, 1, DONE);
 }
 
@@ -102,7 +115,7 @@ ALWAYS_INLINE Budget link_by_address(Cpu *cpu, Op *op, Budget budget, uint32_t l
     uint32_t target = indexed_address(cpu, op);
     cpu->gpr[op->r1] = link;
     if (cpu->translating)
-        budget -= (Budget)BY_MODEL(cpu, TICKS(3.18), TICKS(5.79)) * BUDGET_TICK;
+        budget -= (Budget)translated_link_time(cpu, op, false) * BUDGET_TICK;
     return branch(cpu, op, budget, target);
 }
 

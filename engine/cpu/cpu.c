@@ -14,6 +14,7 @@ Cpu *cpu_new(Scheduler *scheduler, Storage *storage, Model model, bool strict)
     cpu->watch_hit = -1;
     cpu->passing_time = -1;
     cpu_decode_init(cpu);
+    cpu_set_compiling(cpu, COMPILE_WHEN_HOT);
     cpu_reset(cpu, RESET_INITIAL);
     return cpu;
 }
@@ -24,6 +25,7 @@ void cpu_free(Cpu *cpu)
         g_free(cpu->views[i]);
     for (size_t i = 0; i < cpu->storage->installed >> BLOCK_SHIFT; i++)
         g_free(cpu->decoded[i]);
+    native_clear(cpu);
     g_array_unref(cpu->translations);
     g_array_unref(cpu->mappings);
     g_array_unref(cpu->watches);

@@ -144,6 +144,11 @@ extern const Field cpu_fields[];
 Cpu *cpu_new(Scheduler *scheduler, Storage *storage, Model model, bool strict);
 void cpu_free(Cpu *cpu);
 void cpu_connect(Cpu *cpu, CpuChannels channels);
+/* On an x86-64 host, blocks of instructions are compiled to its own code. It changes nothing but the speed. */
+typedef enum { COMPILE_WHEN_HOT, COMPILE_NEVER, COMPILE_AT_ONCE } Compiling;
+void cpu_set_compiling(Cpu *cpu, Compiling compiling);
+/* Bytes of host code. */
+size_t cpu_compiled_size(const Cpu *cpu);
 /* After the processor's and storage's fields have been loaded. */
 bool cpu_restored(Cpu *cpu, GError **error);
 

@@ -110,6 +110,16 @@ typedef struct {
     Budget budget, turn;
 } Polling;
 
+typedef struct NativeBlock NativeBlock;
+
+typedef struct {
+    Compiling compiling;
+    uint8_t *arena;
+    size_t used;
+    NativeBlock *blocks[BLOCK_COUNT]; /* by absolute block */
+    uint16_t heat[BLOCK_COUNT];
+} Native;
+
 enum { DECODE_CACHE_SIZE = 1024, RECENT_INTERRUPTIONS = 64 };
 
 struct Cpu {
@@ -174,6 +184,7 @@ struct Cpu {
         uint64_t text;
         Op op;
     } decode_cache[DECODE_CACHE_SIZE];
+    Native native;
 
     /* For those who look on. */
     GArray *watches;
@@ -209,6 +220,25 @@ Op *cpu_block_ops(Cpu *cpu, uint32_t absolute_block);
 Budget cpu_run_afresh(Cpu *cpu, Op *op, Budget budget);
 /* Ends an instruction by running another in its place, as EXECUTE does. Eight bytes must be readable. */
 Budget cpu_run_subject(Cpu *cpu, const Op *op, const uint8_t *text);
+
+bool cpu_op_is_decoded(const Op *op);
+
+/* The absolute block, which the last of its Ops holds. */
+static inline unsigned cpu_block_number(const Op *ops)
+{
+    return ops[BLOCK_OPS - 1].d2;
+}
+
+/* branching.c: guesses where a branch of the running block will go, if it has yet to be taken. True if that makes it
+ * the end of a polling loop. */
+bool cpu_foresee_branch(Cpu *cpu, Op *op);
+
+/* native/native.c */
+/* After a slice. It may compile the block in which that ended. */
+void native_sample(Cpu *cpu);
+/* For a block that has a NativeBlock, before a store of this length changes one of its instructions. */
+void native_op_changing(Cpu *cpu, unsigned number, unsigned index, unsigned store_length);
+void native_clear(Cpu *cpu);
 
 /* timing.c */
 void cpu_time_op(const Cpu *cpu, const Instruction *instruction, const uint8_t *text, Op *op);

@@ -150,11 +150,11 @@ HANDLER(EX)
     return subject->run(cpu, subject, cpu->budget);
 }
 
-/* Every Op starts as this. `d2` of the block's last Op holds its absolute block number. */
+/* Every Op starts as this. */
 static Budget decode_and_run(Cpu *cpu, Op *op, Budget budget)
 {
     unsigned offset = (op - cpu->block_ops) * 2;
-    uint8_t *text = cpu->storage->bytes + ((uint32_t)cpu->block_ops[BLOCK_OPS - 1].d2 << BLOCK_SHIFT) + offset;
+    uint8_t *text = cpu->storage->bytes + (cpu_block_number(cpu->block_ops) << BLOCK_SHIFT) + offset;
     if (offset + instruction_length(*text) > BLOCK_SIZE)
         return cpu_run_afresh(cpu, op, budget);
     *op = decode(cpu, text);
@@ -162,6 +162,11 @@ static Budget decode_and_run(Cpu *cpu, Op *op, Budget budget)
     for (unsigned i = 0; i < op->length; i += 2)
         store_le16(storage_code_marks(text) + i, UINT16_MAX);
     return op->run(cpu, op, budget);
+}
+
+bool cpu_op_is_decoded(const Op *op)
+{
+    return op->run != decode_and_run;
 }
 
 static Budget enter_next_block(Cpu *cpu, Op *op, Budget budget)
@@ -191,9 +196,13 @@ static void code_changing(void *observer, uint32_t address, uint32_t length)
             continue;
         int first = (int)(address & BLOCK_MASK);
         int last = (int)MIN(first + (end - address), BLOCK_SIZE);
-        for (int i = MAX(first - LONGEST_INSTRUCTION + 2, 0) / 2; i * 2 < last; i++)
-            if (ops[i].next > first)
-                ops[i].run = decode_and_run;
+        for (int i = MAX(first - LONGEST_INSTRUCTION + 2, 0) / 2; i * 2 < last; i++) {
+            if (ops[i].next <= first || !cpu_op_is_decoded(&ops[i]))
+                continue;
+            if (cpu->native.blocks[address >> BLOCK_SHIFT])
+                native_op_changing(cpu, address >> BLOCK_SHIFT, i, length);
+            ops[i].run = decode_and_run;
+        }
         memset(storage_code_marks(cpu->storage->bytes) + address, 0, last - first);
     }
 }

@@ -223,6 +223,14 @@ ALWAYS_INLINE Budget run_general(Cpu *cpu, Op *op, Budget budget, int halfwords,
         return run_general(cpu, op, budget, halfwords, body); \
     }
 
+/* What translation adds to BRANCH AND LINK. */
+ALWAYS_INLINE int translated_link_time(const Cpu *cpu, const Op *op, bool by_register)
+{
+    if (!by_register)
+        return BY_MODEL(cpu, TICKS(3.18), TICKS(5.79));
+    return op->r2 ? BY_MODEL(cpu, TICKS(3.17), TICKS(6.76)) : BY_MODEL(cpu, TICKS(4.52), TICKS(7.24));
+}
+
 ALWAYS_INLINE uint8_t sign_condition(int64_t value)
 {
     return (value != 0) + (value > 0);

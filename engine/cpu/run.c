@@ -144,6 +144,7 @@ static void follow(Cpu *cpu, Course *course)
             MachineTime end = MIN(course->until, cpu->next_timer_change);
             course->careful = cpu->careful;
             account(cpu, run_slice(cpu, MIN(end, scheduler->now + count * SHORTEST_INSTRUCTION)));
+            native_sample(cpu);
         }
         settle(cpu, course->careful, course->began);
     }

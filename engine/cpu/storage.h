@@ -56,8 +56,10 @@ void storage_write(Storage *storage, uint32_t address, const void *from, size_t 
 void storage_read_assigned(Storage *storage, uint32_t location, void *to, size_t length);
 void storage_write_assigned(Storage *storage, uint32_t location, const void *from, size_t length);
 
+enum { CODE_MARK_DISTANCE = ADDRESS_SPACE + BLOCK_SIZE / 2 };
+
 /* Beside each byte of storage, at a fixed distance, is one that says whether it is part of a decoded instruction. */
 static inline uint8_t *storage_code_marks(uint8_t *bytes)
 {
-    return bytes + ADDRESS_SPACE + BLOCK_SIZE / 2;
+    return bytes + CODE_MARK_DISTANCE;
 }

@@ -17,6 +17,30 @@ ALWAYS_INLINE bool independent(const uint8_t *to, const uint8_t *from, unsigned 
     return (uintptr_t)to - (uintptr_t)from - 1 >= length - 1;
 }
 
+typedef uint64_t (*Combiner)(uint64_t first, uint64_t second);
+
+/* Gives whether any bit of the result is one. */
+ALWAYS_INLINE bool combine(Span to, Span from, unsigned length, Combiner combiner)
+{
+    unsigned i = 0;
+    uint64_t any = 0;
+    if (!to.gap && !from.gap && independent(to.bytes, from.bytes, 8)) {
+        for (; i + 8 <= length; i += 8) {
+            uint64_t result = combiner(load_le64(to.bytes + i), load_le64(from.bytes + i));
+            store_le64(to.bytes + i, result);
+            any |= result;
+        }
+    }
+    for (; i < length; i++)
+        any |= *span_at(to, i) = combiner(*span_at(to, i), *span_at(from, i));
+    return any != 0;
+}
+
+static inline uint64_t second_bits(uint64_t first, uint64_t second)
+{
+    return second;
+}
+
 /* Two pieces of this width, from the two ends: both are fetched before either is stored. */
 #define MOVE_ENDS(width)                              \
     do {                                              \
@@ -52,8 +76,7 @@ static Outcome move(Cpu *cpu, const Op *op)
     else if (whole && to.bytes == from.bytes + 1)
         memset(to.bytes, *from.bytes, length);
     else
-        for (unsigned i = 0; i < length; i++)
-            *span_at(to, i) = *span_at(from, i);
+        combine(to, from, length, second_bits);
     return DONE;
 }
 
@@ -74,28 +97,6 @@ HANDLER(MVC)
     return proceed(cpu, op, budget, 3, DONE);
 }
 
-typedef uint64_t (*Combiner)(uint64_t first, uint64_t second);
-
-/* Gives whether any bit of the result is one. */
-ALWAYS_INLINE bool combine(Cpu *cpu, const Op *op, Combiner combiner)
-{
-    Span to, from;
-    get_operands(cpu, op, &to, &from);
-    unsigned length = op->r1 + 1;
-    unsigned i = 0;
-    uint64_t any = 0;
-    if (!to.gap && !from.gap && independent(to.bytes, from.bytes, 8)) {
-        for (; i + 8 <= length; i += 8) {
-            uint64_t result = combiner(load_le64(to.bytes + i), load_le64(from.bytes + i));
-            store_le64(to.bytes + i, result);
-            any |= result;
-        }
-    }
-    for (; i < length; i++)
-        any |= *span_at(to, i) = combiner(*span_at(to, i), *span_at(from, i));
-    return any != 0;
-}
-
 #define NUMERICS UINT64_C(0x0F0F0F0F0F0F0F0F)
 
 #define COMBINING(mnemonic, name, sets_condition, result)               \
@@ -105,7 +106,9 @@ ALWAYS_INLINE bool combine(Cpu *cpu, const Op *op, Combiner combiner)
     }                                                                   \
     static inline Outcome name##_strings(Cpu *cpu, const Op *op)        \
     {                                                                   \
-        bool any = combine(cpu, op, name##_bits);                       \
+        Span to, from;                                                  \
+        get_operands(cpu, op, &to, &from);                              \
+        bool any = combine(to, from, op->r1 + 1, name##_bits);          \
         cpu->cc = (sets_condition) ? any : cpu->cc;                     \
         return DONE;                                                    \
     }                                                                   \

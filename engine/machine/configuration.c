@@ -150,6 +150,8 @@ static void build_processor(Machine *machine, Settings *settings)
     storage_init(&installation->storage, read_storage(settings, installation));
     installation->cpu =
         cpu_new(&installation->scheduler, &installation->storage, installation->model, installation->strict);
+    cpu_set_compiling(installation->cpu,
+                      settings_choice(settings, "compile", WORDS("hot", "never", "always"), COMPILE_WHEN_HOT));
     installation->channels = channels_new(installation);
 }
 
