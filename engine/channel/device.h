@@ -155,6 +155,8 @@ bool device_status_pending(const Device *device);
  * whoever was refused. Tapes share a control unit with tapes, and disks with disks, when the first two digits of
  * their addresses agree; every other unit has its own. */
 void device_hold_control_unit(Device *device, bool held);
+/* The present CCW asks for what this unit's attachment lacks. No more data moves. */
+void device_program_check(Device *device);
 /* A fault of the host, such as a failed read, shown as the channel's: interface control check with limited logout. */
 void device_interface_check(Device *device);
 

@@ -258,6 +258,11 @@ void subchannel_halt(Subchannel *subchannel)
     }
 }
 
+void device_program_check(Device *device)
+{
+    device->subchannel->channel_status |= CHANNEL_PROGRAM_CHECK;
+}
+
 void device_interface_check(Device *device)
 {
     if (device->subchannel->state != SUBCHANNEL_WORKING)

@@ -129,6 +129,11 @@ void cpu_start(Cpu *cpu)
         cpu->state = CPU_OPERATING;
 }
 
+void cpu_check_stop(Cpu *cpu)
+{
+    cpu->state = CPU_CHECK_STOPPED;
+}
+
 void cpu_stop(Cpu *cpu)
 {
     if (cpu->state != CPU_OPERATING)

@@ -186,6 +186,8 @@ void cpu_store_status(Cpu *cpu);
 void cpu_press_interrupt_key(Cpu *cpu);
 /* Makes a machine-check interruption pending, with its code as in Figure 29 and its region code as in Figure 30. */
 void cpu_machine_check(Cpu *cpu, uint64_t code, uint16_t region);
+/* Only a reset ends it. */
+void cpu_check_stop(Cpu *cpu);
 
 /* For the channels. */
 void cpu_set_pending_channels(Cpu *cpu, uint8_t channels);
