@@ -1,13 +1,11 @@
 /* Builds a machine from its machine file. */
 #include "machine/machine_private.h"
 
+#include "base/clock.h"
 #include "base/text.h"
 #include "machine/catalogue.h"
 
 enum { MACHINE_FILE_VERSION = 1, CONSOLE_ADDRESS = 0x01F, SMALLEST_STORAGE = 8 * 1024 };
-
-/* From 1900, where the time-of-day clock starts, to 1970. */
-#define CLOCK_EPOCH_MICROSECONDS (INT64_C(2208988800) * G_USEC_PER_SEC)
 
 const char *const speed_names[] = {"1974", "max", NULL};
 static const char *const model_names[] = {"3115-0", "3115-2", NULL};

@@ -11,4 +11,6 @@ engine_sources += files(
   'history.c',
   'inputs.c',
   'machine.c',
+  'inspection.c',
+  'trace_text.c',
 )
