@@ -19,6 +19,7 @@ subdir('support')
 engine_tests = []
 subdir('base')
 subdir('system')
+subdir('console')
 subdir('asm')
 subdir('ica')
 subdir('tape')

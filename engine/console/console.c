@@ -114,6 +114,11 @@ static uint8_t start(Device *device, uint8_t command)
     Console *console = (Console *)device;
     if (console->operation == OPERATION_COPY)
         end_operation(console);
+    if (console->set == COMMAND_SET_2 && device->installation->strict && device_indirect(device)) {
+        device_program_check(device);
+        console_end_command(console, 0);
+        return 0;
+    }
     if (command == COMMAND_SENSE)
         return device_sense(device, &console->sense, 1);
     if (command == COMMAND_NO_OPERATION)

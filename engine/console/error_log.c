@@ -1,6 +1,8 @@
 /* The service processor's logs of unit checks and channel checks, which it keeps on the diskette. */
 #include "console/console_private.h"
 
+enum { LOGOUT_CHECKS = CHANNEL_DATA_CHECK | CHANNEL_CONTROL_CHECK | CHANNEL_INTERFACE_CHECK };
+
 static const char *const record_names[] = {"log-cpu", "log-card-print", "log-disk", "log-ica", "log-other"};
 
 G_STATIC_ASSERT(G_N_ELEMENTS(record_names) == LOG_COUNT);
@@ -74,6 +76,8 @@ void error_log_note(void *owner, Device *device, uint8_t command, uint8_t unit_s
         console->log_waiting = true;
         console->waiting_entry = entry;
     }
+    if (channel_status & LOGOUT_CHECKS && console->check_control != CHECK_NORMAL)
+        cpu_check_stop(cpu);
 }
 
 void error_log_set_check_control(Console *console, CheckControl control)

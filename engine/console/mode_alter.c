@@ -66,14 +66,26 @@ static int32_t read_register(const Console *console, int index)
     return (int32_t)(contents >> bits.shift & ((1U << bits.width) - 1));
 }
 
+/* The condition code and the program mask have other places in the other mode. */
+static uint64_t move_psw_fields(uint64_t psw)
+{
+    enum { BC_SHIFT = 24, EC_SHIFT = 40, CODE_AND_MASK = 0x3F };
+    const uint64_t bits_16_to_39 = UINT64_C(0xFFFFFF) << 24;
+    bool to_ec = psw & PSW_EC;
+    return (psw & ~bits_16_to_39) | (psw >> (to_ec ? BC_SHIFT : EC_SHIFT) & CODE_AND_MASK)
+                                        << (to_ec ? EC_SHIFT : BC_SHIFT);
+}
+
 static void write_register(Console *console, int index, uint32_t value)
 {
     RegisterKind kind = facility_of(console)->kind;
     Bits bits = bits_of(console, index);
     uint64_t mask = ((UINT64_C(1) << bits.width) - 1) << bits.shift;
-    uint64_t contents = cpu_register(processor(console), kind, bits.number);
-    cpu_set_register(processor(console), kind, bits.number,
-                     (contents & ~mask) | ((uint64_t)value << bits.shift & mask));
+    uint64_t old = cpu_register(processor(console), kind, bits.number);
+    uint64_t contents = (old & ~mask) | ((uint64_t)value << bits.shift & mask);
+    if (kind == REGISTER_PSW && (old ^ contents) & PSW_EC)
+        contents = move_psw_fields(contents);
+    cpu_set_register(processor(console), kind, bits.number, contents);
 }
 
 static int32_t read_key(const Console *console, int index)

@@ -4,6 +4,7 @@ rig_sources = files(
   'rig_asm.c',
   'rig.c',
   'rig_asm.c',
+  'rig_console.c',
 )
 rig = declare_dependency(
   link_with: static_library('rig', rig_sources, dependencies: [engine, cmocka], include_directories: '..'),
