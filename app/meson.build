@@ -5,6 +5,7 @@ cli_sources = files(
   'media.c',
   'media_describe.c',
   'media_write.c',
+  'debug_commands.c',
   'operator_commands.c',
   'pdf.c',
   'run.c',

@@ -11,6 +11,7 @@ static const ScriptCommand *const command_tables[] = {
     operator_commands,
     terminal_commands,
     session_commands,
+    debug_commands,
 };
 
 static const ScriptCommand *find_command(const char *name)

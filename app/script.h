@@ -27,6 +27,7 @@ typedef struct {
 extern const ScriptCommand operator_commands[];
 extern const ScriptCommand terminal_commands[];
 extern const ScriptCommand session_commands[];
+extern const ScriptCommand debug_commands[];
 
 /* One line of a script, checked but not yet run. */
 typedef struct {

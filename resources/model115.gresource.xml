@@ -8,6 +8,11 @@
     <file>ui/notice_bar.ui</file>
 
     <!-- The processor -->
+    <file>css/inspector.css</file>
+    <file>ui/inspector_window.ui</file>
+    <file>ui/register_panel.ui</file>
+    <file>ui/storage_panel.ui</file>
+    <file>ui/watch_panel.ui</file>
 
     <!-- Cards and paper -->
     <file>css/forms.css</file>

@@ -6,6 +6,7 @@ subdir('room')
 subdir('setup')
 subdir('forms')
 subdir('lines')
+subdir('inspector')
 
 ui_library = static_library('ui', ui_sources, resources, dependencies: [engine, window_libraries])
 ui = declare_dependency(

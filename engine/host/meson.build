@@ -9,6 +9,7 @@ engine_sources += files(
   'compatibility.c',
   'socket_address.c',
   'sockets.c',
+  'stepping.c',
 )
 
 # Built in data/, once the starter system has been assembled.

@@ -5,10 +5,10 @@
 
 enum { LONGEST_INSTRUCTION = 6, SEARCH_STRIDE = 1 << 16 };
 
-Space space_of_program(const Installation *installation, const Symbols *symbols)
+Space space_of_program(const Installation *installation)
 {
     uint64_t psw = cpu_register(installation->cpu, REGISTER_PSW, 0);
-    return (Space){installation, psw & PSW_EC && psw & PSW_TRANSLATION, symbols};
+    return (Space){installation, psw & PSW_EC && psw & PSW_TRANSLATION};
 }
 
 bool space_locate(Space space, uint32_t address, uint32_t *real)
@@ -77,7 +77,7 @@ GBytes *search_pattern(const CodePage *code_page, const char *text, GError **err
 
 bool space_parse_address(Space space, const char *text, uint32_t *address, GError **error)
 {
-    if (space.symbols && symbols_find(space.symbols, text, address))
+    if (symbols_find(space.installation->symbols, text, address))
         return true;
     uint64_t value = 0;
     if (!text_to_hex(text, ADDRESS_MASK, &value, NULL))
@@ -97,8 +97,7 @@ char *space_instruction_text(Space space, uint32_t address, unsigned *length)
         return g_strdup_printf("%06X (not in storage)", address);
     Disassembly instruction = disassemble(bytes, available);
     g_autofree char *hex = text_from_bytes(bytes, instruction.length);
-    const char *label =
-        space.symbols && space_locate(space, address, &real) ? symbols_label(space.symbols, real) : NULL;
+    const char *label = space_locate(space, address, &real) ? symbols_label(space.installation->symbols, real) : NULL;
     *length = instruction.length;
     return g_strchomp(g_strdup_printf("%06X %-12s %-5s %-20s %s", address, hex, instruction.mnemonic,
                                       instruction.operands, label ? label : ""));

@@ -2,18 +2,16 @@
  */
 #pragma once
 
-#include "asm/symbols.h"
 #include "channel/channel.h"
 
 /* Storage as real or as virtual addresses see it. */
 typedef struct {
     const Installation *installation;
     bool virtual;
-    const Symbols *symbols; /* may be NULL */
 } Space;
 
 /* The space from which the processor is fetching instructions. */
-Space space_of_program(const Installation *installation, const Symbols *symbols);
+Space space_of_program(const Installation *installation);
 /* False if the address has no place in storage just now. */
 bool space_locate(Space space, uint32_t address, uint32_t *real);
 /* Gives how many bytes there were before the first that has no place. */

@@ -1,6 +1,7 @@
 # 'console' is test_console.c, in the Meson suite 'window'.
 window_tests = [
   # The processor
+  'inspector',
 
   # Cards and paper
   'forms',

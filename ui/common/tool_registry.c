@@ -5,6 +5,8 @@
 #include "forms/deck_window.h"
 #include "forms/paper_window.h"
 #include "forms/tape_editor.h"
+#include "inspector/inspector_window.h"
+
 #include <glib/gi18n.h>
 
 enum { MOST_REOPENED = 64 };
@@ -12,6 +14,7 @@ enum { MOST_REOPENED = 64 };
 /* A line reads: {"paper", N_("Paper"), paper_window_get_type, TOOL_FOR_UNIT, UNITS(DEVICE_PRINTER)}, */
 const Tool tools[] = {
     /* The processor */
+    {"inspector", N_("Alter/display panels"), inspector_window_get_type, TOOL_FOR_MACHINE, 0, "<Control>d"},
 
     /* Cards and paper */
     {"cards", N_("Cards"), deck_window_get_type, TOOL_FOR_UNIT, UNITS(DEVICE_CARD)},
