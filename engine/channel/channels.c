@@ -191,8 +191,9 @@ void channels_trace(Channels *channels, ChannelTrace entry)
 
 const ChannelTrace *channels_recent(const Channels *channels, unsigned age)
 {
-    return age < MIN(channels->traced, TRACE_DEPTH) ? &channels->trace[(channels->traced - 1 - age) % TRACE_DEPTH]
-                                                    : NULL;
+    return age < MIN(channels->traced, TRACE_DEPTH - TRACE_SLACK)
+               ? &channels->trace[(channels->traced - 1 - age) % TRACE_DEPTH]
+               : NULL;
 }
 
 static const char *const state_names[] = {"available", "working", "pending", NULL};

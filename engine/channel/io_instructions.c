@@ -264,15 +264,28 @@ static int execute(Channels *channels, IoInstruction instruction, uint16_t addre
     return clears ? clear_io(subchannel) : test_io(subchannel);
 }
 
+/* Whether the latest entries of the trace say what those before them did. */
+static bool repeats(const Channels *channels, unsigned count)
+{
+    for (unsigned age = 0; age < count; age++) {
+        const ChannelTrace *now = channels_recent(channels, age), *before = channels_recent(channels, age + count);
+        if (!before || now->kind != before->kind || now->instruction != before->instruction ||
+            now->device != before->device || now->word != before->word)
+            return false;
+    }
+    return true;
+}
+
 int channels_perform(Channels *channels, IoInstruction instruction, uint16_t address)
 {
+    uint64_t traced = channels->traced;
     int condition = execute(channels, instruction, address);
+    channels_trace(
+        channels,
+        (ChannelTrace){.kind = TRACE_INSTRUCTION, .device = address, .word = condition, .instruction = instruction});
     /* A polling loop would fill the trace with its one answer. */
-    const ChannelTrace *last = channels_recent(channels, 0);
-    if (!last || last->kind != TRACE_INSTRUCTION || last->instruction != instruction || last->device != address ||
-        last->word != (uint64_t)condition)
-        channels_trace(
-            channels, (ChannelTrace){
-                          .kind = TRACE_INSTRUCTION, .device = address, .word = condition, .instruction = instruction});
+    unsigned count = (unsigned)(channels->traced - traced);
+    if (count <= TRACE_SLACK && repeats(channels, count))
+        channels->traced -= count;
     return condition;
 }
