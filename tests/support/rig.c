@@ -59,6 +59,7 @@ const char *rig_write(Rig *rig, const char *name, const void *bytes, size_t leng
     g_autoptr(GError) error = NULL;
     expect_success(g_file_set_contents_full(path, bytes, (gssize)length, G_FILE_SET_CONTENTS_CONSISTENT, 0666, &error),
                    &error);
+    assert_int_equal(truncate(path, (off_t)length), 0); /* GLib 2.74 leaves the tail of a longer file */
     return path;
 }
 
