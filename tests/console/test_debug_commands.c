@@ -5,7 +5,7 @@ static const char source[] = "COUNT    START X'2000'\n"
                              "BEGIN    BALR  12,0\n"
                              "         USING *,12\n"
                              "         LA    3,5\n"
-                             "LOOP     AR    4,3\n"
+                             "LOOP     LR    4,3\n"
                              "         ST    4,TOTAL\n"
                              "         BCT   3,LOOP\n"
                              "         LPSW  DONE\n"
@@ -30,7 +30,7 @@ static void breakpoints_watchpoints_and_steps(void **state)
                             "unwatch TOTAL\n step 100\n disassemble loop 2\n"),
                         "breakpoint at 002000\n"
                         "002000 05C0         BALR  12,0                 BEGIN\n"
-                        "002006 1A43         AR    4,3                  LOOP\n"
+                        "002006 1843         LR    4,3                  LOOP\n"
                         "stores into 002020-002023\n"
                         "fetches from real 002018-00201F\n"
                         "stores into 002020-002023\n"
@@ -38,7 +38,7 @@ static void breakpoints_watchpoints_and_steps(void **state)
                         "00000005\n"
                         "fetches from real 002018-00201F\n"
                         "000000 (waiting)\n"
-                        "002006 1A43         AR    4,3                  LOOP\n"
+                        "002006 1843         LR    4,3                  LOOP\n"
                         "002008 5040C01E     ST    4,30(,12)\n");
 }
 
