@@ -1,6 +1,8 @@
 /* The service processor's logs of unit checks and channel checks, which it keeps on the diskette. */
 #include "console/console_private.h"
 
+#include "base/bytes.h"
+
 enum { LOGOUT_CHECKS = CHANNEL_DATA_CHECK | CHANNEL_CONTROL_CHECK | CHANNEL_INTERFACE_CHECK };
 
 static const char *const record_names[] = {"log-cpu", "log-card-print", "log-disk", "log-ica", "log-other"};
@@ -17,20 +19,37 @@ const Field log_entry_fields[] = {
     FIELD_END,
 };
 
-static const Field log_fields[] = {
-    FIELD_TIME(ErrorLog, count),
-    FIELD_STRUCTS(ErrorLog, latest, log_entry_fields),
-    FIELD_END,
-};
+/* Some programs get thousands of unit checks a second, so a log is kept as bytes and not field by field. An entry is
+ * the clock, the unit's address, the command and the two status bytes. */
+enum { ENTRY_SIZE = 13, ENTRIES = G_N_ELEMENTS(((ErrorLog *)0)->latest) };
+
+typedef struct {
+    int64_t count;
+    uint8_t latest[ENTRIES * ENTRY_SIZE];
+} StoredLog;
+
+static const Field log_fields[] = {FIELD_TIME(StoredLog, count), FIELD_BYTES(StoredLog, latest), FIELD_END};
+
+static bool read_stored(const Console *console, LogKind kind, StoredLog *stored)
+{
+    *stored = (StoredLog){0};
+    if (diskette_read(&console->device.installation->diskette, DISKETTE_SERVICE, record_names[kind], log_fields, stored,
+                      NULL))
+        return true;
+    *stored = (StoredLog){0};
+    return false;
+}
 
 bool error_log_read(const Console *console, LogKind kind, ErrorLog *log)
 {
-    *log = (ErrorLog){0};
-    if (diskette_read(&console->device.installation->diskette, DISKETTE_SERVICE, record_names[kind], log_fields, log,
-                      NULL))
-        return true;
-    *log = (ErrorLog){0};
-    return false;
+    StoredLog stored;
+    bool sound = read_stored(console, kind, &stored);
+    log->count = stored.count;
+    for (int i = 0; i < ENTRIES; i++) {
+        const uint8_t *entry = stored.latest + i * ENTRY_SIZE;
+        log->latest[i] = (LogEntry){kind, load_be64(entry), load_be16(entry + 8), entry[10], entry[11], entry[12]};
+    }
+    return sound;
 }
 
 void error_log_erase(Console *console)
@@ -41,10 +60,12 @@ void error_log_erase(Console *console)
 
 static void record(Console *console, const LogEntry *entry)
 {
-    ErrorLog log;
-    error_log_read(console, entry->log, &log);
-    memmove(log.latest + 1, log.latest, sizeof log.latest - sizeof log.latest[0]);
-    log.latest[0] = *entry;
+    StoredLog log;
+    read_stored(console, entry->log, &log);
+    memmove(log.latest + ENTRY_SIZE, log.latest, sizeof log.latest - ENTRY_SIZE);
+    store_be64(log.latest, entry->clock);
+    store_be16(log.latest + 8, entry->device);
+    memcpy(log.latest + 10, (uint8_t[]){entry->command, entry->unit_status, entry->channel_status}, 3);
     log.count = MIN(log.count + 1, INT64_MAX / 2);
     diskette_write(&console->device.installation->diskette, DISKETTE_SERVICE, record_names[entry->log], log_fields,
                    &log);
