@@ -101,7 +101,7 @@ static inline uint64_t magnitude(int64_t value)
 
 static inline int multiplication_time(const Cpu *cpu, int32_t multiplicand, int32_t multiplier, int size)
 {
-    static const int by_leading_zero_bytes[] = {TICKS(130.8), TICKS(108.5), TICKS(77.4), TICKS(51.2)};
+    static const int by_leading_zero_bytes[] = {TICKS(130.8 - 51.2), TICKS(108.5 - 51.2), TICKS(77.4 - 51.2), 0};
     uint32_t bits = magnitude(multiplier);
     int ones = __builtin_popcount(bits);
     if (cpu->model == MODEL_3115_2)
