@@ -1,0 +1,1 @@
+executable('bench_sessions', 'bench_sessions.c', dependencies: engine)
