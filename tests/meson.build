@@ -18,6 +18,10 @@ subdir('support')
 # Each folder lists its cmocka programs. 'disk/ckd' is disk/test_ckd.c, in the Meson suite 'disk'.
 engine_tests = []
 subdir('base')
+subdir('cpu')
+subdir('channel')
+subdir('machine')
+subdir('host')
 subdir('system')
 subdir('console')
 subdir('asm')

@@ -2,6 +2,7 @@ rig_sources = files(
   'pdf_words.c',
   'line_bench.c',
   'rig_asm.c',
+  'peers.c',
   'rig.c',
   'rig_asm.c',
   'rig_console.c',

@@ -1,0 +1,1 @@
+engine_tests += ['cpu/compiler', 'cpu/control', 'cpu/system', 'cpu/timing']

@@ -1,0 +1,145 @@
+#include "bench.h"
+
+#include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define TO_THE_END "-e", "wait halt 600", "-e", "state"
+
+/* Saves part way, and gives the state at the end of the run. */
+static const char *save_midway(Rig *rig, const char *command)
+{
+    write_counter(rig, "keep");
+    assert_int_equal(mkdir(rig_path(rig, "other"), 0777), 0);
+    return state_in(rig, RUN(rig, 0, "machine.json", "-e", "load 00C", "-e", "run 100000", "-e", command, TO_THE_END));
+}
+
+static void move(Rig *rig, const char *from, const char *to)
+{
+    assert_int_equal(rename(rig_path(rig, from), rig_path(rig, to)), 0);
+}
+
+static void edit(Rig *rig, const char *name, const char *pattern, const char *replacement)
+{
+    g_autoptr(GRegex) regex = g_regex_new(pattern, 0, 0, NULL);
+    g_autofree char *text = g_regex_replace(regex, rig_read_text(rig, name), -1, 0, replacement, 0, NULL);
+    assert_string_not_equal(text, rig_read_text(rig, name));
+    rig_write_text(rig, "edited.json", text);
+}
+
+static void its_folder_can_move(void **state)
+{
+    Rig *rig = *state;
+    const char *end = save_midway(rig, "save s.json");
+    move(rig, "s.json", "other/s.json");
+    move(rig, "work.aws", "other/work.aws");
+    assert_string_equal(state_in(rig, RUN(rig, 0, "other/s.json", TO_THE_END)), end);
+    assert_contains(rig_read_text(rig, "other/printer.txt"), "0300");
+    assert_null(strstr(rig_read_text(rig, "other/s.json"), rig->folder));
+}
+
+static void a_self_contained_one_needs_nothing_else(void **state)
+{
+    Rig *rig = *state;
+    const char *end = save_midway(rig, "save s.json self-contained");
+    move(rig, "s.json", "other/s.json");
+    assert_int_equal(unlink(rig_path(rig, "work.aws")), 0);
+    assert_string_equal(state_in(rig, RUN(rig, 0, "other/s.json", TO_THE_END)), end);
+    assert_contains(rig_read_text(rig, "other/s.json.media/printer.txt"), "0300");
+}
+
+static void a_missing_or_changed_image_can_be_pointed_to(void **state)
+{
+    Rig *rig = *state;
+    const char *end = save_midway(rig, "save s.json");
+    move(rig, "work.aws", "other/moved.aws");
+    assert_contains(RUN(rig, 2, "s.json", "-e", "state"), "an image is missing");
+    rig_write(rig, "work.aws", "\0\0\0\0\x40\0", 6);
+    assert_contains(RUN(rig, 2, "s.json", "-e", "state"), "work.aws has changed since the session was saved");
+    assert_string_equal(state_in(rig, RUN(rig, 0, "s.json", "--image", "work.aws=other/moved.aws", TO_THE_END)), end);
+}
+
+static void damage_is_named(void **state)
+{
+    static const char *const cases[][3] = {
+        {"\"version\" : 1,(?=\\s+\"machine\")", "\"version\" : 2,", "use a newer release"},
+        {"\"key\" : 0", "\"key\" : 16", "key: 16 is outside 0 to 15"},
+        {"\"operating\"", "\"asleep\"", "processor: state: \"asleep\" is not one of"},
+        {"\"zlib\" : \"eA", "\"zlib\" : \"AA", "the compressed data is damaged"},
+        {"\"64K\"", "\"32K\"", "does not fit the 32K"},
+        {"(?s)\"files\".*", "", "edited.json:"},
+    };
+    Rig *rig = *state;
+    save_midway(rig, "save s.json");
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        edit(rig, "s.json", cases[i][0], cases[i][1]);
+        assert_contains(RUN(rig, 2, "edited.json", "-e", "state"), cases[i][2]);
+    }
+    assert_contains(RUN(rig, 1, "s.json", "-e", "save machine.json"), "will not replace it");
+}
+
+static void only_the_users_own_may_write_elsewhere_unasked(void **state)
+{
+    Rig *rig = *state;
+    const char *end = save_midway(rig, "save other/s.json");
+    assert_string_equal(state_in(rig, RUN(rig, 0, "other/s.json", TO_THE_END)), end);
+
+    edit(rig, "other/s.json", "\\.\\./printer\\.txt", "../victim.txt");
+    move(rig, "edited.json", "other/s.json");
+    assert_contains(RUN(rig, 2, "other/s.json", TO_THE_END), "victim.txt\n");
+    assert_int_equal(symlink("../victim.txt", rig_path(rig, "other/link.txt")), 0);
+    edit(rig, "other/s.json", "\\.\\./victim\\.txt", "link.txt");
+    move(rig, "edited.json", "other/linked.json");
+    assert_contains(RUN(rig, 2, "other/linked.json", TO_THE_END), "link.txt\n");
+    assert_false(g_file_test(rig_path(rig, "victim.txt"), G_FILE_TEST_EXISTS));
+    RUN(rig, 0, "other/s.json", "--allow", TO_THE_END);
+    assert_contains(rig_read_text(rig, "victim.txt"), "0300");
+}
+
+static void a_socket_needs_consent(void **state)
+{
+    Rig *rig = *state;
+    rig_write_text(rig, "m.json",
+                   "{\"format\": \"model115-machine\", \"version\": 1, \"devices\": [{\"address\": \"0C0\", \"type\": "
+                   "\"3277\"}]}");
+    RUN(rig, 0, "m.json", "-e", "save s.json");
+    edit(rig, "s.json", "\"type\" : \"3277\"", "\"type\" : \"3277\", \"listen\" : 32700");
+    assert_contains(RUN(rig, 2, "edited.json", "-e", "state"), "listen on 127.0.0.1:32700");
+}
+
+static void a_recording_replays_elsewhere(void **state)
+{
+    Rig *rig = *state;
+    write_counter(rig, "keep");
+    assert_int_equal(mkdir(rig_path(rig, "other"), 0777), 0);
+    const char *end = state_in(rig, RUN(rig, 0, "machine.json", "-e", "record other/r.json", "-e", "load 00C", "-e",
+                                        "run 5000", "-e", "set r2 100", "-e", "wait halt", "-e", "mount 00C count.deck",
+                                        "-e", "load 00C clear", "-e", "run 7777", "-e", "state"));
+    assert_int_equal(unlink(rig_path(rig, "count.deck")), 0);
+    assert_string_equal(state_in(rig, RUN(rig, 0, "other/r.json", "-e", "state")), end);
+}
+
+static void the_first_version_still_opens(void **state)
+{
+    Rig *rig = *state;
+    g_autofree char *text = NULL;
+    assert_true(g_file_get_contents(rig_source(rig, "tests/samples/session-1.json"), &text, NULL, NULL));
+    rig_write_text(rig, "s.json", text);
+    /* It was saved in the middle of bench.h's program, on a machine with one unit of each kind. */
+    assert_contains(RUN(rig, 0, "s.json", "-e", "wait halt 600", "-e", "display A00 4"), "0000012C");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        RIG_TEST(its_folder_can_move),
+        RIG_TEST(a_self_contained_one_needs_nothing_else),
+        RIG_TEST(a_missing_or_changed_image_can_be_pointed_to),
+        RIG_TEST(damage_is_named),
+        RIG_TEST(only_the_users_own_may_write_elsewhere_unasked),
+        RIG_TEST(a_socket_needs_consent),
+        RIG_TEST(a_recording_replays_elsewhere),
+        RIG_TEST(the_first_version_still_opens),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

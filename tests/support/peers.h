@@ -1,0 +1,13 @@
+/* Other people's programs and files, for the tests that compare with them or run them. */
+#pragma once
+
+#include "support/rig.h"
+
+/* Skips the test, saying so, unless the program is installed. */
+void rig_need(const char *program);
+/* Has Hercules load from 00C, with these device statements, in the rig's folder, and run to a disabled wait. */
+void rig_hercules(Rig *rig, const char *devices);
+/* Copies every file of a folder under ../shared into the rig's. */
+void rig_copy_shared_folder(Rig *rig, const char *folder);
+/* A file of the project's own, by its path from the root. */
+const char *rig_source(Rig *rig, const char *path);
