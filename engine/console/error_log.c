@@ -21,11 +21,11 @@ const Field log_entry_fields[] = {
 
 /* Some programs get thousands of unit checks a second, so a log is kept as bytes and not field by field. An entry is
  * the clock, the unit's address, the command and the two status bytes. */
-enum { ENTRY_SIZE = 13, ENTRIES = G_N_ELEMENTS(((ErrorLog *)0)->latest) };
+enum { ENTRY_SIZE = 13 };
 
 typedef struct {
     int64_t count;
-    uint8_t latest[ENTRIES * ENTRY_SIZE];
+    uint8_t latest[LOG_DEPTH * ENTRY_SIZE];
 } StoredLog;
 
 static const Field log_fields[] = {FIELD_TIME(StoredLog, count), FIELD_BYTES(StoredLog, latest), FIELD_END};
@@ -45,7 +45,7 @@ bool error_log_read(const Console *console, LogKind kind, ErrorLog *log)
     StoredLog stored;
     bool sound = read_stored(console, kind, &stored);
     log->count = stored.count;
-    for (int i = 0; i < ENTRIES; i++) {
+    for (int i = 0; i < LOG_DEPTH; i++) {
         const uint8_t *entry = stored.latest + i * ENTRY_SIZE;
         log->latest[i] = (LogEntry){kind, load_be64(entry), load_be16(entry + 8), entry[10], entry[11], entry[12]};
     }
