@@ -127,7 +127,8 @@ static void convert_disk(Unit *unit)
     g_autofree char *pattern = take(unit, 1, "sf");
     g_autofree char *shadows = pattern && *pattern ? import_locate(unit->import, pattern) : NULL;
     /* With shadow files, or with writes faked, it is only the base file that is protected. */
-    bool read_only = take_flag(unit, "readonly|rdonly|ro") & !take_flag(unit, "fakewrite|fakewrt|fw") && !shadows;
+    bool faked = take_flag(unit, "fakewrite|fakewrt|fw");
+    bool read_only = take_flag(unit, "readonly|rdonly|ro") && !faked && !shadows;
     refuse_flag(unit, "(no)?sync?io|(no)?syio|(no)?lazywrite|(no)?(fulltrackio|fulltrkio|ftio)",
                 "it tunes Hercules' own I/O");
     refuse_flag(unit, "cu", "each drive has the control unit that it came with");
@@ -198,8 +199,8 @@ static void add_decks(Unit *unit)
 static void convert_reader(Unit *unit)
 {
     bool text = take_flag(unit, "ascii"), ebcdic = take_flag(unit, "ebcdic"), socket = take_flag(unit, "sockdev");
-    bool end_of_file = take_flag(unit, "eof") | !take_flag(unit, "intrq");
-    if (!end_of_file)
+    bool end_of_file = take_flag(unit, "eof");
+    if (take_flag(unit, "intrq") && !end_of_file)
         json_object_set_boolean_member(unit->entry, "eof", false);
     if (take_flag(unit, "trunc|autopad"))
         json_object_set_boolean_member(unit->entry, "fit", true);
@@ -233,7 +234,8 @@ static void convert_output(Unit *unit)
 
 static void convert_punch(Unit *unit)
 {
-    set(unit, "format", take_flag(unit, "ascii") & !take_flag(unit, "ebcdic") ? "text" : "ebcdic");
+    take_flag(unit, "ebcdic");
+    set(unit, "format", take_flag(unit, "ascii") ? "text" : "ebcdic");
     convert_output(unit);
 }
 

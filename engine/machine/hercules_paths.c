@@ -71,13 +71,14 @@ char *import_locate(const Import *import, const char *name)
             return found;
     }
     /* A file that is yet to be made, or the pattern for shadow files, goes by its folder. */
-    const char *slash = MAX(strrchr(name, '/'), strrchr(name, '\\'));
-    g_autofree char *folder_name = slash ? g_strndup(name, MAX(slash - name, 1)) : g_strdup(".");
-    g_autofree char *folder = find_from(import->bases->pdata[0], folder_name);
+    const char *base = import->bases->pdata[0];
+    g_autofree char *turned = g_strdelimit(g_strdup(name), "\\", '/');
+    g_autofree char *folder_name = g_path_get_dirname(turned);
+    g_autofree char *last_part = g_path_get_basename(turned);
+    g_autofree char *folder = find_from(base, folder_name);
     if (folder || has_drive_letter(name))
-        return g_build_filename(folder ? folder : import->bases->pdata[0], slash ? slash + 1 : name + (folder ? 0 : 2),
-                                NULL);
-    return file_resolve(import->bases->pdata[0], name);
+        return g_build_filename(folder ? folder : base, last_part, NULL);
+    return file_resolve(base, name);
 }
 
 static unsigned files_under(const Import *import, const char *base)

@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "machine/hercules_private.h"
 
-enum { LONGEST_STATEMENT = 8192, MOST_ADDRESSES = 0x10000 };
+enum { LONGEST_STATEMENT = 8192, LAST_ADDRESS = 0xFFFF, MOST_ADDRESSES = 256 };
 
 void hercules_statement_free(Statement *statement)
 {
@@ -53,7 +53,7 @@ static bool add_address_group(GArray *addresses, const char *group)
         last = g_ascii_strtoull(end + 1, &end, 16);
     else if (*end == '.')
         last = first + g_ascii_strtoull(end + 1, &end, 10) - 1;
-    if (*end || last < first || last >= MOST_ADDRESSES || addresses->len + last - first >= MOST_ADDRESSES)
+    if (*end || last < first || last > LAST_ADDRESS || addresses->len + last - first >= MOST_ADDRESSES)
         return false;
     for (unsigned address = first; address <= last; address++)
         g_array_append_val(addresses, address);

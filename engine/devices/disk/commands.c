@@ -168,10 +168,8 @@ static bool check_track_condition(Drive *drive, const Command *command)
 static bool begin(Drive *drive, const Command *command)
 {
     /* After the last formatting write the rest of the track is erased first. */
-    if (drive->chain.previous & AFTER_FORMATTING && !(command->flags & COMMAND_FORMATS) && !drive->figures->emulated)
-        drive->operation.clock =
-            MAX(drive->operation.clock, drive->chain.index_time - drive->figures->revolution +
-                                            drive->figures->revolution / drive->figures->tracks_per_revolution - 1);
+    if (drive->chain.previous & AFTER_FORMATTING && !(command->flags & COMMAND_FORMATS))
+        drive_reach_end_of_track(drive);
     if (command->flags & COMMAND_READS || writes(command)) {
         drive->operation.leaves = AFTER_TRACK_COMMAND;
         if (!check_track_condition(drive, command))

@@ -88,11 +88,13 @@ static bool restored(Device *device, GError **error)
     drive->track_loaded = false;
     if (drive->image && !check_type(drive, drive->image, error))
         return false;
-    if (drive->operation.phase == PHASE_TRANSFER && !(command && command->transfer))
+    if (drive->operation.phase != PHASE_TRANSFER)
+        return true;
+    if (!command || !command->transfer)
         return fail(error, "command %02X has nothing to transfer", drive->operation.code);
-    if (drive->operation.phase == PHASE_TRANSFER && drive->chain.area < AREA_COUNT &&
-        !(command->flags & COMMAND_ON_HOME))
-        drive->chain.area = AREA_UNKNOWN;
+    bool on_home = command->transfer == read_home_address || command->transfer == search_home_address;
+    if (!on_home && drive->chain.area != AREA_UNKNOWN && drive->chain.area < AREA_COUNT)
+        return fail(error, "command %02X is not at a record", drive->operation.code);
     return true;
 }
 

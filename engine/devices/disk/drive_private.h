@@ -205,6 +205,8 @@ void write_data(Drive *drive);
 bool drive_seek(Drive *drive, unsigned cylinder, unsigned head);
 /* Waits for the index point, without counting it. */
 void drive_wait_for_index(Drive *drive);
+/* Whatever is left of the track goes by. */
+void drive_reach_end_of_track(Drive *drive);
 /* The index point comes round: a multi-track command switches heads, and any other counts it. */
 bool drive_pass_index(Drive *drive);
 /* Waits until that area of the present record, or the home address, has gone by. */

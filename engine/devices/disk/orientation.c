@@ -65,8 +65,7 @@ static bool switch_heads(Drive *drive, bool to_defective_too)
     return true;
 }
 
-/* Whatever is left of the track goes by. */
-static void reach_end_of_track(Drive *drive)
+void drive_reach_end_of_track(Drive *drive)
 {
     if (drive->chain.area != AREA_UNKNOWN && !drive->figures->emulated)
         drive->operation.clock =
@@ -75,7 +74,7 @@ static void reach_end_of_track(Drive *drive)
 
 bool drive_pass_index(Drive *drive)
 {
-    reach_end_of_track(drive);
+    drive_reach_end_of_track(drive);
     if (drive_multi_track(drive))
         return switch_heads(drive, drive_command(drive, drive->operation.code)->flags & COMMAND_ON_HOME);
     drive_wait_for_index(drive);
@@ -167,7 +166,7 @@ void drive_skip_record(Drive *drive)
 
 static bool find_next_segment(Drive *drive)
 {
-    reach_end_of_track(drive);
+    drive_reach_end_of_track(drive);
     if (!switch_heads(drive, false))
         return false;
     if (drive->track->records < 2)
