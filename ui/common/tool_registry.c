@@ -14,7 +14,7 @@ enum { MOST_REOPENED = 64 };
 /* A line reads: {"paper", N_("Paper"), paper_window_get_type, TOOL_FOR_UNIT, UNITS(DEVICE_PRINTER)}, */
 const Tool tools[] = {
     /* The processor */
-    {"inspector", N_("Alter/display panels"), inspector_window_get_type, TOOL_FOR_MACHINE, 0, "<Control>d"},
+    {"inspector", N_("Alter/Display Panels"), inspector_window_get_type, TOOL_FOR_MACHINE, 0, "<Control>d"},
 
     /* Cards and paper */
     {"cards", N_("Cards"), deck_window_get_type, TOOL_FOR_UNIT, UNITS(DEVICE_CARD)},
