@@ -171,6 +171,11 @@ static void insert_mode(Keyboard3270 *keyboard, DisplayBuffer *buffer)
     keyboard->inserting = true;
 }
 
+static void toggle_insert_mode(Keyboard3270 *keyboard, DisplayBuffer *buffer)
+{
+    keyboard->inserting = !keyboard->inserting;
+}
+
 static void delete_character(Keyboard3270 *keyboard, DisplayBuffer *buffer)
 {
     if (!may_alter(keyboard, buffer))
@@ -233,6 +238,7 @@ EditingKey keyboard_editing_key(const char *name)
         {"HOME", home},
         {"NEWLINE", new_line},
         {"INSERT", insert_mode},
+        {"TOGGLEINSERT", toggle_insert_mode},
         {"DELETE", delete_character},
         {"RUBOUT", rub_out},
         {"ERASEEOF", erase_to_end_of_field},

@@ -139,7 +139,7 @@ bool stream_write(DisplayBuffer *buffer, const uint8_t *orders, size_t length)
             break;
         default:
             store_next(buffer, *order);
-            tab_erases = true;
+            tab_erases = *order == CODE_NULL || *order >= EBCDIC_BLANK; /* format controls count as orders */
         }
     }
     return true;

@@ -18,6 +18,7 @@ const Field unit3270_fields[] = {
 static void restore_keyboard(Unit3270 *unit)
 {
     unit->keyboard.lock = LOCK_NONE;
+    unit->keyboard.inserting = false;
     unit->aid = unit->is_printer ? AID_NONE_PRINTER : AID_NONE;
     unit->attention = false;
 }
@@ -45,7 +46,6 @@ void unit3270_switch(Unit3270 *unit, bool on)
     if (unit->powered == on)
         return;
     unit->powered = on;
-    unit->keyboard.inserting = false;
     restore_keyboard(unit);
     buffer_erase(&unit->buffer);
     paint_client(unit, WCC_RESTORE_KEYBOARD);
