@@ -22,6 +22,8 @@
     <file>ui/tape_editor.ui</file>
 
     <!-- Terminals -->
+    <file>css/terminal.css</file>
+    <file>ui/terminal_window.ui</file>
 
     <!-- Lines -->
     <file>css/lines.css</file>

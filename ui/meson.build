@@ -7,6 +7,7 @@ subdir('setup')
 subdir('forms')
 subdir('lines')
 subdir('inspector')
+subdir('terminal')
 
 ui_library = static_library('ui', ui_sources, resources, dependencies: [engine, window_libraries])
 ui = declare_dependency(

@@ -7,6 +7,7 @@ window_tests = [
   'forms',
 
   # Terminals
+  'terminal',
 
   # Lines
   'lines',

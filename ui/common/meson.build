@@ -3,6 +3,7 @@ ui_sources += files(
   'machine_link.c',
   'notice_bar.c',
   'preferences.c',
+  'printer_roll.c',
   'screen_view.c',
   'theme.c',
   'tool_registry.c',

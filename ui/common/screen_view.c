@@ -30,6 +30,7 @@ struct _ScreenView {
     MachineLink *link;
     char *terminal;
     const ScreenStyle *style;
+    GtkWidget *face; /* shows the screen in place of the drawing here, or NULL */
     Screen screen;
     bool followed; /* `screen` has come from the terminal */
 
@@ -70,6 +71,10 @@ static void set_font_size(ScreenView *self, double pixels)
 static void screen_view_size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
     ScreenView *self = UI_SCREEN_VIEW(widget);
+    if (self->face) {
+        gtk_widget_allocate(self->face, width, height, baseline, NULL);
+        return;
+    }
     int rows = self->screen.rows, columns = self->screen.columns, glyph_width = 0, glyph_height = 0;
     double cell_width = MAX(1, floor(MIN((double)width / columns, height / (rows * SQUATTEST))));
     double cell_height = MAX(1, floor(MIN((double)height / rows, cell_width * TALLEST)));
@@ -83,6 +88,10 @@ static void screen_view_size_allocate(GtkWidget *widget, int width, int height, 
 static void screen_view_measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum, int *natural,
                                 int *minimum_baseline, int *natural_baseline)
 {
+    if (UI_SCREEN_VIEW(widget)->face) {
+        gtk_widget_measure(UI_SCREEN_VIEW(widget)->face, orientation, for_size, minimum, natural, NULL, NULL);
+        return;
+    }
     const Screen *screen = &UI_SCREEN_VIEW(widget)->screen;
     int units = orientation == GTK_ORIENTATION_HORIZONTAL ? screen->columns : 2 * screen->rows;
     *minimum = units * SMALLEST_CELL;
@@ -152,6 +161,10 @@ static void draw_rule(ScreenView *self, GtkSnapshot *snapshot)
 static void screen_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     ScreenView *self = UI_SCREEN_VIEW(widget);
+    if (self->face) {
+        gtk_widget_snapshot_child(widget, self->face, snapshot);
+        return;
+    }
     int count = self->screen.rows * self->screen.columns;
     for (int i = 0; i < count; i++)
         if (self->screen.cells[i] != ' ')
@@ -176,10 +189,26 @@ static void take_preferences(ScreenView *self)
 
 /* Input */
 
+/* A window with a face says by itself why its keyboard is locked. */
+static void text_taken(GtkWidget *origin, const GError *error, void *data)
+{
+    ScreenView *self = UI_SCREEN_VIEW(origin);
+    Workstation *workstation = error && self->face ? machine_link_lock(self->link) : NULL;
+    Screen screen = {0};
+    if (workstation) {
+        Terminal *terminal = machine_find_terminal(workstation_machine(workstation), self->terminal, NULL);
+        if (terminal)
+            terminal->class->view(terminal, &screen);
+        machine_link_unlock(self->link);
+    }
+    if (error && !(screen.locked && *screen.indicator))
+        notice_show(origin, error->message);
+}
+
 static void send_text(ScreenView *self, const char *text)
 {
     if (self->link && *text)
-        machine_link_send(self->link, GTK_WIDGET(self), WORDS("type", self->terminal, text));
+        machine_link_send_then(self->link, GTK_WIDGET(self), WORDS("type", self->terminal, text), text_taken, NULL);
 }
 
 static void send_keys(ScreenView *self, const char *keys)
@@ -249,9 +278,11 @@ static void press_key(GtkWidget *widget, const char *action, GVariant *parameter
 
 static void clicked(ScreenView *self, int presses, double x, double y)
 {
+    gtk_widget_grab_focus(GTK_WIDGET(self));
+    if (self->face)
+        return;
     int row = floor((y - self->cell.origin.y) / self->cell.size.height);
     int column = floor((x - self->cell.origin.x) / self->cell.size.width);
-    gtk_widget_grab_focus(GTK_WIDGET(self));
     if (!self->link || row < 0 || row >= self->screen.rows || column < 0 || column >= self->screen.columns)
         return;
     g_autofree char *row_word = g_strdup_printf("%d", row);
@@ -280,11 +311,11 @@ static void sound_alarm(ScreenView *self)
     self->alarm_timer = g_timeout_add_once(ALARM_MILLISECONDS, end_alarm, self);
 }
 
-static bool look_alike(const Screen *one, const Screen *other)
+bool screen_looks_alike(const Screen *one, const Screen *other)
 {
     size_t count = (size_t)one->rows * one->columns;
-    return one->cursor == other->cursor && one->inserting == other->inserting &&
-           memcmp(one->cells, other->cells, count * sizeof *one->cells) == 0 &&
+    return one->rows == other->rows && one->columns == other->columns && one->cursor == other->cursor &&
+           one->inserting == other->inserting && memcmp(one->cells, other->cells, count * sizeof *one->cells) == 0 &&
            memcmp(one->flags, other->flags, count) == 0;
 }
 
@@ -294,7 +325,7 @@ static void show_screen(ScreenView *self, const Screen *screen)
         sound_alarm(self);
     if (screen->rows != self->screen.rows || screen->columns != self->screen.columns)
         gtk_widget_queue_resize(GTK_WIDGET(self));
-    if (!look_alike(screen, &self->screen)) {
+    if (!screen_looks_alike(screen, &self->screen)) {
         g_autofree char *text = screen_text(screen);
         gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, text, -1);
         gtk_widget_queue_draw(GTK_WIDGET(self));
@@ -330,6 +361,18 @@ void screen_view_attach(ScreenView *view, MachineLink *link, const char *termina
     gtk_widget_add_controller(GTK_WIDGET(view), shortcuts);
     g_signal_connect_object(link, "changed", G_CALLBACK(machine_changed), view, G_CONNECT_SWAPPED);
     machine_link_refresh(link);
+}
+
+void screen_view_set_face(ScreenView *view, GtkWidget *face)
+{
+    view->face = face;
+    gtk_widget_set_parent(face, GTK_WIDGET(view));
+    g_signal_connect_swapped(view, "destroy", G_CALLBACK(gtk_widget_unparent), face);
+}
+
+GdkRGBA screen_view_colour(ScreenView *view, bool bright)
+{
+    return glow(view, bright, 1);
 }
 
 const Screen *screen_view_screen(ScreenView *view)

@@ -24,7 +24,13 @@ typedef struct {
 void screen_view_attach(ScreenView *view, MachineLink *link, const char *terminal, const ScreenStyle *style);
 /* Types as if pasting, but waits until the program wants even the first line. */
 void screen_view_type_lines(ScreenView *view, const char *text);
+/* Once: has another widget show the screen and take the clicks. The keyboard, pasting and the alarm stay here. */
+void screen_view_set_face(ScreenView *view, GtkWidget *face);
+/* The user's phosphor, with the intensity as its alpha. */
+GdkRGBA screen_view_colour(ScreenView *view, bool bright);
 /* What is on show. */
 const Screen *screen_view_screen(ScreenView *view);
 /* The middle of a cell, in the widget's coordinates. */
 graphene_point_t screen_view_cell_centre(ScreenView *view, int row, int column);
+/* The same cells, cursor and insert mode. */
+bool screen_looks_alike(const Screen *one, const Screen *other);

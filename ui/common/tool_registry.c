@@ -6,6 +6,7 @@
 #include "forms/paper_window.h"
 #include "forms/tape_editor.h"
 #include "inspector/inspector_window.h"
+#include "terminal/terminal_window.h"
 
 #include <glib/gi18n.h>
 
@@ -22,6 +23,7 @@ const Tool tools[] = {
     {"carriage-tapes", N_("Carriage Tapes"), tape_editor_get_type, TOOL_FOR_UNIT, UNITS(DEVICE_PRINTER)},
 
     /* Terminals */
+    {"terminal", N_("Open"), terminal_window_get_type, TOOL_FOR_TERMINAL, UNITS(DEVICE_DISPLAY) | UNITS(DEVICE_LINE)},
 
     /* Lines */
     {"line-monitor", N_("Line Monitor"), line_monitor_get_type, TOOL_FOR_UNIT, UNITS(DEVICE_LINE)},

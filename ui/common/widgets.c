@@ -75,3 +75,15 @@ char *menu_literal(const char *text)
     g_string_replace(doubled, "_", "__", 0);
     return g_string_free(doubled, false);
 }
+
+GtkWidget *key_button_new(const char *legend, const char *shortcut, const char *colour)
+{
+    GtkBox *face =
+        g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "valign", GTK_ALIGN_CENTER, NULL);
+    gtk_box_append(face, styled_label_new(legend, "legend"));
+    gtk_box_append(face, styled_label_new(shortcut, "shortcut"));
+    GtkWidget *key = g_object_new(GTK_TYPE_BUTTON, "child", face, "focus-on-click", false, "hexpand", true, NULL);
+    gtk_widget_add_css_class(key, colour);
+    name_for_readers(key, legend);
+    return key;
+}

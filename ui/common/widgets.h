@@ -18,3 +18,5 @@ void menu_append(GMenu *menu, const char *label, const char *action, GVariant *t
 GMenu *menu_add_section(GMenu *menu, const char *heading);
 /* Text with its underscores doubled, so that a menu does not take them for mnemonics. */
 char *menu_literal(const char *text);
+/* A key of the machine or a terminal, for a box with the CSS class "function-keys". The colour is a class too. */
+GtkWidget *key_button_new(const char *legend, const char *shortcut, const char *colour);

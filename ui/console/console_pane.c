@@ -1,9 +1,9 @@
 #include "console/console_pane.h"
 
+#include "common/printer_roll.h"
 #include "common/screen_view.h"
 #include "common/widgets.h"
 #include "console/control_panel.h"
-#include "console/printer_roll.h"
 
 #include <glib/gi18n.h>
 
@@ -58,16 +58,11 @@ static void press_key(GtkWidget *widget, const char *action, GVariant *name)
 
 static GtkWidget *function_key_new(size_t index)
 {
-    GtkWidget *face =
-        g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "valign", GTK_ALIGN_CENTER, NULL);
-    gtk_box_append(GTK_BOX(face), styled_label_new(function_keys[index].legend, "legend"));
-    gtk_box_append(GTK_BOX(face), styled_label_new(function_keys[index].shortcut_label, "shortcut"));
-    GtkWidget *key = g_object_new(GTK_TYPE_BUTTON, "child", face, "focus-on-click", false, "hexpand", true,
-                                  "tooltip-text", _(function_keys[index].purpose), NULL);
-    gtk_widget_add_css_class(key, function_keys[index].colour);
+    GtkWidget *key =
+        key_button_new(function_keys[index].legend, function_keys[index].shortcut_label, function_keys[index].colour);
+    gtk_widget_set_tooltip_text(key, _(function_keys[index].purpose));
     gtk_actionable_set_action_target(GTK_ACTIONABLE(key), "s", function_keys[index].name);
     gtk_actionable_set_action_name(GTK_ACTIONABLE(key), "console.key");
-    name_for_readers(key, function_keys[index].legend);
     return key;
 }
 

@@ -1,16 +1,17 @@
-#include "console/printer_roll.h"
+#include "common/printer_roll.h"
 
 #include "common/theme.h"
 #include "common/widgets.h"
 
 #include <glib/gi18n.h>
-#include <vte/vte.h>
 
 enum { WITNESS_LENGTH = 256, MOST_AT_ONCE = 1 << 19, FEWEST_LINES = 3 };
 
 struct _PrinterRoll {
     GtkBox parent_instance;
     VteTerminal *paper;
+    GtkWidget *caption;
+    bool typewriter;
     size_t shown;
     char witness[WITNESS_LENGTH]; /* the last bytes shown, by which a rewound roll is told from a longer one */
     bool line_ended;              /* the line feed waits for the next line, so that no row is wasted */
@@ -43,7 +44,9 @@ static void print(PrinterRoll *self, const char *text)
         gunichar character = g_utf8_get_char(at);
         if (self->line_ended)
             g_string_append(output, "\r\n");
-        self->line_ended = character == '\n';
+        self->line_ended = character == '\n' && !self->typewriter;
+        if (character == '\n' && self->typewriter)
+            g_string_append(output, "\r\n");
         if (!g_unichar_iscntrl(character))
             g_string_append_unichar(output, character);
     }
@@ -53,7 +56,8 @@ static void print(PrinterRoll *self, const char *text)
 static void tear_off(PrinterRoll *self)
 {
     vte_terminal_reset(self->paper, true, true);
-    vte_terminal_feed(self->paper, "\033[?25l", -1); /* paper has no cursor */
+    if (!self->typewriter)
+        vte_terminal_feed(self->paper, "\033[?25l", -1); /* a printer has no cursor */
     self->line_ended = false;
 }
 
@@ -70,6 +74,16 @@ void printer_roll_follow(PrinterRoll *roll, const ByteLog *paper)
     }
     roll->shown = length;
     read_witness(paper, length, roll->witness);
+}
+
+VteTerminal *printer_roll_make_typewriter(PrinterRoll *roll)
+{
+    roll->typewriter = true;
+    gtk_widget_hide(roll->caption);
+    gtk_widget_set_focusable(GTK_WIDGET(roll->paper), false);
+    vte_terminal_set_cursor_shape(roll->paper, VTE_CURSOR_SHAPE_UNDERLINE);
+    tear_off(roll);
+    return roll->paper;
 }
 
 static void copy(GtkWidget *widget, const char *action, GVariant *parameter)
@@ -102,6 +116,7 @@ static void printer_roll_class_init(PrinterRollClass *class)
     gtk_widget_class_install_action(widget_class, "roll.select-all", NULL, select_all);
     gtk_widget_class_set_template_from_resource(widget_class, "/org/model115/ui/printer_roll.ui");
     gtk_widget_class_bind_template_child(widget_class, PrinterRoll, paper);
+    gtk_widget_class_bind_template_child(widget_class, PrinterRoll, caption);
 }
 
 static void printer_roll_init(PrinterRoll *self)
