@@ -2,6 +2,44 @@
 <!-- Assembler source that is built in. Every assembly finds what is under macros/. -->
 <gresources>
   <gresource prefix="/model115/sources">
+    <file>btam/asmtrtab.mac</file>
+    <file>btam/btam.cpy</file>
+    <file>btam/btbuffer.cpy</file>
+    <file>btam/btbuild.cpy</file>
+    <file>btam/btcall.mac</file>
+    <file>btam/btdevice.mac</file>
+    <file>btam/btdevs.cpy</file>
+    <file>btam/btend.cpy</file>
+    <file>btam/bterror.cpy</file>
+    <file>btam/btfield.mac</file>
+    <file>btam/btid.mac</file>
+    <file>btam/btio.mac</file>
+    <file>btam/btlists.cpy</file>
+    <file>btam/btmark.mac</file>
+    <file>btam/btmodel.mac</file>
+    <file>btam/btmodels.cpy</file>
+    <file>btam/btopen.cpy</file>
+    <file>btam/btprog.mac</file>
+    <file>btam/btstore.mac</file>
+    <file>btam/call.mac</file>
+    <file>btam/chgntry.mac</file>
+    <file>btam/close.mac</file>
+    <file>btam/dcb.mac</file>
+    <file>btam/dcbd.mac</file>
+    <file>btam/dftrmlst.mac</file>
+    <file>btam/gdc.cpy</file>
+    <file>btam/lerb.mac</file>
+    <file>btam/lerprt.mac</file>
+    <file>btam/lopen.mac</file>
+    <file>btam/open.mac</file>
+    <file>btam/ptop.cpy</file>
+    <file>btam/read.mac</file>
+    <file>btam/relbuf.mac</file>
+    <file>btam/reqbuf.mac</file>
+    <file>btam/resetpl.mac</file>
+    <file>btam/trnslate.mac</file>
+    <file>btam/twait.mac</file>
+    <file>btam/write.mac</file>
     <file>compatibility/1401.asm</file>
     <file>compatibility/1401.json</file>
     <file>compatibility/console1401.cpy</file>
@@ -19,7 +57,6 @@
     <file>compatibility/process1401.cpy</file>
     <file>compatibility/region1401.cpy</file>
     <file>loader.asm</file>
-    <file>macros/opcodes20.cpy</file>
     <file>macros/attach.mac</file>
     <file>macros/attn.mac</file>
     <file>macros/doio.mac</file>
@@ -32,6 +69,7 @@
     <file>macros/iodefs.cpy</file>
     <file>macros/item.mac</file>
     <file>macros/loadreg.mac</file>
+    <file>macros/opcodes20.cpy</file>
     <file>macros/post.mac</file>
     <file>macros/program.mac</file>
     <file>macros/putcard.mac</file>
@@ -48,7 +86,9 @@
     <file>macros/wtor.mac</file>
     <file>samples/alone.asm</file>
     <file>samples/amounts.txt</file>
+    <file>samples/echo.asm</file>
     <file>samples/hello.asm</file>
+    <file>samples/link1130.asm</file>
     <file>samples/primes.asm</file>
     <file>samples/sales.txt</file>
     <file>samples/totals.asm</file>

@@ -80,5 +80,7 @@ char *library_read(const Reader *reader, const char *name, MemberKind kind, char
     *file = beside ? find_built_in(beside, name, endings) : NULL;
     if (!*file)
         *file = find_built_in("macros", name, endings);
+    if (!*file)
+        *file = find_built_in("btam", name, endings);
     return *file ? g_strdup(built_in_source(*file)) : NULL;
 }

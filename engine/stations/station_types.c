@@ -2,6 +2,7 @@
 
 #include "stations/batch2780.h"
 #include "stations/clusters.h"
+#include "stations/computer1130.h"
 #include "stations/typewriter.h"
 
 /* clang-format off */
@@ -25,6 +26,7 @@ const StationClass *const station_types[] = {
 
     /* Batch terminals and processors */
     &station_2780,
+    &station_1130,
 
     NULL,
 };

@@ -6,6 +6,9 @@ rig_sources = files(
   'rig.c',
   'rig_asm.c',
   'rig_console.c',
+  'rig_starter.c',
+  's3270.c',
+  'screens.c',
 )
 rig = declare_dependency(
   link_with: static_library('rig', rig_sources, dependencies: [engine, cmocka], include_directories: '..'),

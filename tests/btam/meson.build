@@ -1,0 +1,1 @@
+engine_tests += ['btam/link1130', 'btam/programs', 'btam/services']
