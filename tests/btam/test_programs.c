@@ -269,8 +269,8 @@ static void runs_as_the_manual_has_it(void **state)
     for (int i = 0; line->steps[i].macro; i++)
         good &= check_step(rig, program, line, i);
     if (!good)
-        fail_msg("%s", strstr(rig_transcript(rig, "console"), "OPENED"));
-    assert_contains(rig_transcript(rig, strstr(line->unit, "stations") ? "040.0.0" : "040"), line->printed);
+        fail_msg("%s", strstr(rig_transcript_at(rig, "console"), "OPENED"));
+    assert_contains(rig_transcript_at(rig, strstr(line->unit, "stations") ? "040.0.0" : "040"), line->printed);
     rig_teardown(&fixture);
 }
 

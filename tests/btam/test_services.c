@@ -37,9 +37,9 @@ static void a_thousand_messages_cross_a_bad_line_once_each(void **state)
     rig_input(rig, "key", "031.0.0", "PA1");
     rig_expect(rig, "console", "IEC802I 031 LINE TOTALS");
     rig_expect(rig, "console", " DC=110 IR=0 TO=0");
-    assert_contains(rig_transcript(rig, "console"), "IEC801I 031 THRESHOLD");
+    assert_contains(rig_transcript_at(rig, "console"), "IEC801I 031 THRESHOLD");
     /* A spoiled block never reaches the screen. */
-    assert_string_equal(rig_transcript(rig, "031.0.1"), answers->str);
+    assert_string_equal(rig_transcript_at(rig, "031.0.1"), answers->str);
 }
 
 static void a_silent_station_and_a_dropped_line_leave_the_other_line_going(void **state)
@@ -87,7 +87,7 @@ static void a_start_stop_line_retries_as_eropt_asks(void **state)
     rig_expect(rig, "console", "hello");
     rig_input(rig, "unit", "040", "spoil", "out");
     rig_expect(rig, "console", "IEC802I 040 LINE TOTALS TRANS=4 DC=2 IR=0 TO=0");
-    assert_contains(rig_transcript(rig, "040.0.0"), "ellohello");
+    assert_contains(rig_transcript_at(rig, "040.0.0"), "ellohello");
 }
 
 static void dynamic_buffering_chains_as_many_as_it_needs(void **state)

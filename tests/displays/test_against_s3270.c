@@ -206,7 +206,7 @@ static void edit_both(Bench *bench)
         const char *const *key = keys[pick(bench, G_N_ELEMENTS(keys))];
         press_both(bench, key[0], key[1]);
     }
-    Screen screen = rig_view(bench->rig, "0C0");
+    Screen screen = rig_screen_at(bench->rig, "0C0");
     if (screen.locked || insertion_may_wrap(&screen))
         press_both(bench, "RESET", "Reset");
 }
@@ -238,7 +238,7 @@ static void run_case(Bench *bench)
         for (int keys = pick(bench, 10); keys > 0; keys--)
             edit_both(bench);
     }
-    Screen screen = rig_view(bench->rig, "0C0");
+    Screen screen = rig_screen_at(bench->rig, "0C0");
     g_autofree char *text = screen_text(&screen);
     compare(bench, "the screen", text, s3270_do(&bench->peer, "Ascii"));
     enter_on_both(bench);

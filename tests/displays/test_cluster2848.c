@@ -60,13 +60,13 @@ static void polls_take_messages_until_they_are_acknowledged(void **state)
     assert_stream(rig, address(rig, "A0A1", POLL), "02 A1 A252 03");
     assert_stream(rig, exchange(rig, NAK), "02 A1 A252 03");
     rig_send(rig, LINE, WRITE, EOT); /* without STX before it, this accepts nothing */
-    assert_true(rig_view(rig, "020.0.1").locked);
+    assert_true(rig_screen_at(rig, "020.0.1").locked);
     assert_stream(rig, address(rig, "A0FF", POLL), "02 A0 A151 03");
     rig_save_and_restore(rig);
     assert_stream(rig, exchange(rig, ACK), "02 A1 A252 03");
     assert_string_equal(exchange(rig, ACK), EOT);
     assert_string_equal(rig_row(rig, "020.0.1", 0), " B2");
-    assert_false(rig_view(rig, "020.0.1").locked);
+    assert_false(rig_screen_at(rig, "020.0.1").locked);
     assert_string_equal(address(rig, "A5FF", POLL), "");
 }
 
@@ -75,7 +75,7 @@ static void writes_erase_and_address_lines(void **state)
     Rig *rig = with_2848(state);
     assert_string_equal(address(rig, "A0A0", WRITE_CODE), ACK);
     assert_string_equal(exchange(rig, "02 A1 0A BD 03"), ACK);
-    assert_string_equal(rig_transcript(rig, "020.0.0"), "A◢\n▶\n");
+    assert_string_equal(rig_transcript_at(rig, "020.0.0"), "A◢\n▶\n");
     assert_string_equal(address(rig, "A0A0", WRITE_LINE), ACK);
     assert_string_equal(exchange(rig, "02 5B BA 03"), ACK);
     assert_string_equal(rig_row(rig, "020.0.0", 11), "Z");
@@ -107,7 +107,7 @@ static void a_busy_printer_reports_to_a_later_general_poll(void **state)
     rig_run_for(rig, SECONDS(1));
     assert_stream(rig, address(rig, "A0FF", POLL), "02 A2 03");
     assert_string_equal(exchange(rig, ACK), EOT);
-    assert_string_equal(rig_transcript(rig, "020.0.2"), "ABCDEFGH\n");
+    assert_string_equal(rig_transcript_at(rig, "020.0.2"), "ABCDEFGH\n");
 }
 
 int main(void)

@@ -77,8 +77,8 @@ static void vm370_enables_selects_writes_and_disables(void **state)
     assert_string_equal(rig_fetch(rig, RESPONSE, 2), ACK0);
     assert_string_equal(exchange(rig, "02 27F5 C3 <VM/370 ONLINE> 03"), ACK1);
     assert_string_equal(exchange(rig, "02 27F1 C3 11C150 <RUNNING> 03"), ACK0);
-    assert_string_equal(rig_transcript(rig, "030.0.1"), "VM/370 ONLINE\nRUNNING\n");
-    assert_string_equal(rig_transcript(rig, "030.0.0"), "");
+    assert_string_equal(rig_transcript_at(rig, "030.0.1"), "VM/370 ONLINE\nRUNNING\n");
+    assert_string_equal(rig_transcript_at(rig, "030.0.0"), "");
     assert_int_equal(rig_execute(rig, LINE, CCWS({DISABLE, 0, CCW_SUPPRESS_LENGTH, 1})).unit, STATUS_DONE);
 }
 
@@ -166,7 +166,7 @@ static void damaged_blocks_are_refused(void **state)
     assert_string_equal(exchange(rig, ENQ), NAK);
     assert_string_equal(exchange(rig, "02 27F5 C3 <KE> 1F <PT> 26"), ACK1);
     assert_string_equal(exchange(rig, ENQ), ACK1);
-    assert_string_equal(rig_transcript(rig, "030.0.0"), "KEPT\n");
+    assert_string_equal(rig_transcript_at(rig, "030.0.0"), "KEPT\n");
     address(rig, "6161 4040 2D");
     assert_string_equal(exchange(rig, "02 27F5 C3 <LOST>"), EOT);
     assert_stream(rig, address(rig, "C1C1 7F7F 2D"), "01 <%R> 02 C140 C140 03");
@@ -185,7 +185,7 @@ static void a_copy_to_a_printer_is_answered_by_wack_and_then_device_end(void **s
     rig_run_for(rig, SECONDS(2));
     assert_stream(rig, address(rig, GENERAL_POLL), "01 <%R> 02 40C2 C240 03");
     exchange(rig, ACK1);
-    assert_contains(rig_transcript(rig, "030.0.2"), " LABEL ....");
+    assert_contains(rig_transcript_at(rig, "030.0.2"), " LABEL ....");
 
     address(rig, "6060 C1C1 2D");
     assert_string_equal(exchange(rig, "02 27F7 C2 40 03"), ACK1);
@@ -203,7 +203,7 @@ static void a_3275_prints_its_own_buffer(void **state)
     assert_string_equal(exchange(rig, "02 27F5 C8 <BOTH> 03"), WACK);
     rig_run_for(rig, SECONDS(1));
     assert_string_equal(rig_row(rig, "030.1.0", 0), "BOTH");
-    assert_string_equal(rig_transcript(rig, "030.1.1"), "BOTH\n");
+    assert_string_equal(rig_transcript_at(rig, "030.1.1"), "BOTH\n");
     assert_stream(rig, address(rig, "C1C1 4040 2D"), "01 <%R> 02 C140 C240 03");
 }
 

@@ -16,7 +16,7 @@ static void there_are_three_sizes(void **state)
     static const size_t sizes[] = {960, 240, 480};
     for (int i = 0; i < 3; i++)
         assert_int_equal(strlen(rig_receive(rig, DISPLAY + i, READ_BUFFER)) / 2, sizes[i]);
-    assert_int_equal(rig_view(rig, "0A2").rows, 12);
+    assert_int_equal(rig_screen_at(rig, "0A2").rows, 12);
     assert_contains(rig_refusal(rig, "'devices': [{'address': '0A0', 'type': '2260', 'model': 4}]"), "model");
 }
 
@@ -37,7 +37,7 @@ static void a_message_lies_between_the_start_symbol_and_the_cursor(void **state)
     assert_stream(rig, rig_receive(rig, DISPLAY, SHORT_READ), "<AB> 15 <12>");
     assert_stream(rig, rig_receive(rig, DISPLAY, READ_INPUT), "<AB> 15 <12>");
     assert_string_equal(rig_row(rig, "0A0", 0), "PART AB◢   OLD");
-    assert_false(rig_view(rig, "0A0").locked);
+    assert_false(rig_screen_at(rig, "0A0").locked);
     assert_string_equal(rig_receive(rig, DISPLAY, READ_INPUT), "");
 }
 
@@ -51,7 +51,7 @@ static void lines_are_addressed_and_the_screen_wraps(void **state)
     assert_string_equal(rig_sense(rig, SMALL, 1), "80");
     assert_int_equal(rig_send(rig, SMALL, ERASE, "00").unit, STATUS_DONE);
     assert_string_equal(rig_row(rig, "0A1", 5), "");
-    assert_int_equal(rig_view(rig, "0A1").cursor, 0);
+    assert_int_equal(rig_screen_at(rig, "0A1").cursor, 0);
 }
 
 static void keys_tab_and_erase(void **state)
@@ -74,7 +74,7 @@ static void the_1053_serves_the_program_and_the_print_key_in_turn(void **state)
     rig_input(rig, "key", "0A0", "PRINT");
     rig_save_and_restore(rig);
     assert_int_equal(rig_send(rig, PRINTER, WRITE, "<ONE> 15 <TWO>").unit, STATUS_DONE);
-    assert_string_equal(rig_transcript(rig, "0A8"), "FROM THE SCREEN\nONE\nTWO\n");
+    assert_string_equal(rig_transcript_at(rig, "0A8"), "FROM THE SCREEN\nONE\nTWO\n");
     assert_string_equal(rig_row(rig, "0A8", 2), "TWO");
     assert_int_equal(rig_send(rig, PRINTER, READ_INPUT, "00").unit, STATUS_UNIT_CHECK);
 }

@@ -20,10 +20,10 @@ static void fields_show_as_their_attributes_say(void **state)
     Rig *rig = with_form(state);
     rig_input(rig, "type", "0C0", "Anna1234");
     assert_string_equal(rig_row(rig, "0C0", 0), " NAME Anna CODE");
-    Screen screen = rig_view(rig, "0C0");
+    Screen screen = rig_screen_at(rig, "0C0");
     assert_int_equal(screen.flags[1], CELL_BRIGHT | CELL_PROTECTED);
     assert_int_equal(screen.flags[6], 0);
-    assert_string_equal(rig_transcript(rig, "0C0"), " NAME      CODE\n");
+    assert_string_equal(rig_transcript_at(rig, "0C0"), " NAME      CODE\n");
     rig_input(rig, "key", "0C0", "PF3");
     assert_int_equal(rig_await(rig, DISPLAY).unit, STATUS_ATTENTION);
     rig_save_and_restore(rig);
@@ -41,10 +41,10 @@ static void a_locked_keyboard_says_why(void **state)
     rig_input(rig, "key", "0C0", "HOME");
     assert_contains(rig_input_refusal(rig, WORDS("type", "0C0", "X")), "full");
     rig_input(rig, "key", "0C0", "RESET", "ENTER");
-    assert_contains(rig_view(rig, "0C0").indicator, "Waiting for the program");
+    assert_contains(rig_screen_at(rig, "0C0").indicator, "Waiting for the program");
     rig_send(rig, DISPLAY, WRITE, "C6");
-    assert_false(rig_view(rig, "0C0").locked);
-    assert_int_equal(rig_view(rig, "0C0").alarms, 1);
+    assert_false(rig_screen_at(rig, "0C0").locked);
+    assert_int_equal(rig_screen_at(rig, "0C0").alarms, 1);
     assert_contains(rig_input_refusal(rig, WORDS("key", "0C0", "PF25")), "no key PF25");
 
     rig_send(rig, SMALL, ERASE_WRITE, "C3 1D50 13");
@@ -126,7 +126,7 @@ static void a_printer_ends_when_it_has_printed(void **state)
     assert_int_equal(rig_send(rig, PRINTER, ERASE_WRITE, "C8 3C4140 <*> 15 <A> 19 <NOT THIS>").unit, STATUS_DONE);
     assert_in_range(machine_time(rig->machine) - began, SECONDS(1), SECONDS(1.1));
     rig_send(rig, PRINTER, ERASE_WRITE, "D8 <ONE> 1D4C <HIDDEN> 11C150 1D40 <THREE>");
-    assert_string_equal(rig_transcript(rig, "0C2") + 64, "\nA\nONE\n THREE\n");
+    assert_string_equal(rig_transcript_at(rig, "0C2") + 64, "\nA\nONE\n THREE\n");
     assert_contains(rig_input_refusal(rig, WORDS("key", "0C2", "ENTER")), "no keyboard");
 }
 
@@ -167,8 +167,8 @@ static void ibm_ddr_runs_on_a_3277(void **state)
     answer(rig, "input 190 2314 scratch");
     answer(rig, "type 0 0 0");
     await_prompt(rig);
-    assert_contains(rig_transcript(rig, "0C0"), "VM/370 DASD DUMP/RESTORE PROGRAM");
-    assert_contains(rig_transcript(rig, "0C0"), "HOME ADDRESS 0000000000");
+    assert_contains(rig_transcript_at(rig, "0C0"), "VM/370 DASD DUMP/RESTORE PROGRAM");
+    assert_contains(rig_transcript_at(rig, "0C0"), "HOME ADDRESS 0000000000");
 }
 
 int main(void)

@@ -55,7 +55,7 @@ static void await_text(Bench *bench, const char *text)
 static void press_enter(Bench *bench)
 {
     s3270_do(&bench->peer, "Enter");
-    SERVE_UNTIL(rig_view(bench->rig, "0C0").locked, serve(bench));
+    SERVE_UNTIL(rig_screen_at(bench->rig, "0C0").locked, serve(bench));
     assert_int_equal(rig_await(bench->rig, DISPLAY).unit, STATUS_ATTENTION);
 }
 
@@ -159,12 +159,12 @@ static void garbage_cannot_reach_protected_fields(void **state)
     for (size_t i = 0; i < G_N_ELEMENTS(bad); i++) {
         say(rig, bad[i]);
         say(rig, "FFEF");
-        assert_false(rig_view(rig, "0C0").locked);
+        assert_false(rig_screen_at(rig, "0C0").locked);
     }
     say(rig, "7D 4040 1140C1 <PRICE");
     rig_save_and_restore(rig);
     say(rig, "< 00> FFEF");
-    assert_true(rig_view(rig, "0C0").locked);
+    assert_true(rig_screen_at(rig, "0C0").locked);
     assert_string_equal(rig_row(rig, "0C0", 0), " PRICE 10");
 
     g_autofree char *endless = g_strnfill(2 * 9000, '4');

@@ -30,7 +30,7 @@ void rig_expect(Rig *rig, const char *terminal, const char *text)
     RunLimits limits = {.time = machine_time(rig->machine) + SECONDS(600), .condition = has_text, .data = &expected};
     if (machine_run(rig->machine, &limits) != RUN_CONDITION)
         fail_msg("%s never showed \"%s\", but:\n%s\nThe console has:\n%s", terminal, text,
-                 rig_transcript(rig, terminal), rig_transcript(rig, "console"));
+                 rig_transcript_at(rig, terminal), rig_transcript_at(rig, "console"));
 }
 
 void rig_enter_at(Rig *rig, const char *terminal, const char *text)

@@ -10,7 +10,7 @@ static Terminal *terminal_of(Rig *rig, const char *name)
     return terminal;
 }
 
-Screen rig_view(Rig *rig, const char *terminal)
+Screen rig_screen_at(Rig *rig, const char *terminal)
 {
     Screen screen;
     const Terminal *found = terminal_of(rig, terminal);
@@ -20,12 +20,12 @@ Screen rig_view(Rig *rig, const char *terminal)
 
 const char *rig_row(Rig *rig, const char *terminal, int row)
 {
-    Screen screen = rig_view(rig, terminal);
+    Screen screen = rig_screen_at(rig, terminal);
     g_autofree char *text = g_ucs4_to_utf8(screen.cells + row * screen.columns, screen.columns, NULL, NULL, NULL);
     return g_string_chunk_insert(rig->strings, g_strchomp(text));
 }
 
-const char *rig_transcript(Rig *rig, const char *terminal)
+const char *rig_transcript_at(Rig *rig, const char *terminal)
 {
     g_autofree char *text = byte_log_text_from(&terminal_of(rig, terminal)->transcript, 0);
     return g_string_chunk_insert(rig->strings, text);

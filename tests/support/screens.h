@@ -3,10 +3,10 @@
 
 #include "support/rig.h"
 
-Screen rig_view(Rig *rig, const char *terminal);
+Screen rig_screen_at(Rig *rig, const char *terminal);
 /* Without its trailing blanks. */
 const char *rig_row(Rig *rig, const char *terminal, int row);
-const char *rig_transcript(Rig *rig, const char *terminal);
+const char *rig_transcript_at(Rig *rig, const char *terminal);
 
 /* A stream is hexadecimal, with text between < and >: "C3 1D60 <NAME>". These give it as plain hexadecimal, and store
  * it and give its length. */
