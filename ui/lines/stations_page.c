@@ -179,8 +179,12 @@ void stations_page_refresh(StationsPage *page, Machine *machine, const Device *l
 
 static void applied(GtkWidget *widget, const GError *error, void *data)
 {
-    if (error)
-        show_status(UI_STATIONS_PAGE(widget), error->message, "caution");
+    if (!error)
+        return;
+    /* The place at its start is in JSON that the user never sees. */
+    const char *cause = strstr(error->message, ": ");
+    g_autofree char *text = g_strdup_printf(_("Not applied: %s."), cause ? cause + 2 : error->message);
+    show_status(UI_STATIONS_PAGE(widget), text, "caution");
 }
 
 static void apply(GtkWidget *widget, const char *action, GVariant *parameter)
