@@ -168,15 +168,16 @@ static void take_poll_answer(Line *line, int character)
 static void break_received(Line *line)
 {
     bool begins = !line->start_stop.spacing;
+    bool interrupts = line_reading(line)
+                          ? line->procedure == PROCEDURE_TELEGRAPH_2
+                          : line->operation == OPERATION_WRITE && line_option(line, OPTION_WRITE_INTERRUPT);
     line->start_stop.spacing = true;
     if (line->operation == OPERATION_PREPARE && (begins || line->fault == FAULT_OPEN_LINE))
         line_start_delay(line, CHARACTER_TIMEOUT);
-    else if (line_reading(line) && line->procedure == PROCEDURE_TELEGRAPH_2)
+    else if (interrupts)
         line_end_with_sense(line, SENSE_INTERVENTION_REQUIRED);
     else if (line_reading(line) && is_telegraph_loop(line))
         line->sense |= SENSE_DATA_CHECK;
-    else if (line->operation == OPERATION_WRITE && line_option(line, OPTION_WRITE_INTERRUPT))
-        line_end_with_sense(line, SENSE_INTERVENTION_REQUIRED);
 }
 
 static void character_received(Line *line, int signal)

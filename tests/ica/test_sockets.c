@@ -210,9 +210,10 @@ static void a_number_in_use_is_reported_once(void **state)
 {
     Rig *rig = *state;
     int number = 0;
-    g_autoptr(GSocket) taken = listen_anywhere(&number);
+    GSocket *taken = listen_anywhere(&number);
     Host host = build(rig, "listen", number, "hercules");
     turn(&host);
+    g_object_unref(taken);
     GQueue *notices = &machine_installation(rig->machine)->notices;
     assert_int_equal(notices->length, 1);
     assert_contains(g_queue_peek_head(notices), "030.peer: cannot listen on 127.0.0.1:");
