@@ -19,7 +19,7 @@ def configuration(machine: dict, folder: Path) -> str:
         kind, address, name = TYPES.get(device["type"], device["type"]), device["address"], device.get("file")
         if kind == "3420":
             (folder / f"{address}.aws").write_bytes((folder / name).read_bytes())
-            name = f"{address}.aws"
+            name = f"{address}.aws" + (" ro" if device.get("mode") == "read-only" else "")
         lines.append(f"0{address} {kind} {name or ('*' if kind == '3505' else 'punched.txt')}")
     return "\n".join(lines) + "\n"
 
