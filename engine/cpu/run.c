@@ -76,7 +76,8 @@ static Budget run_slice(Cpu *cpu, MachineTime end)
         cpu->lone[0] = unfetched;
         cpu->lone[0].next = (cpu->ia & BLOCK_MASK) + unfetched.length;
         cpu->op = cpu->lone;
-        if (!cpu_enter_block(cpu))
+        /* Translating the address may use up the slice, and compiled code would then run nothing. */
+        if (!cpu_enter_block(cpu) || cpu->budget < 0)
             cpu_end_slice(cpu);
     }
     Op *op = cpu->block_ops + (cpu->ia & BLOCK_MASK) / 2;

@@ -49,13 +49,21 @@ static size_t write_instruction(GRand *random, uint8_t *text, size_t offset)
 
 /* The loop crosses into a second block. After an interruption it goes on if it was in the loop, and else starts again.
  */
-static void build(Rig *rig, const char *members, uint32_t seed)
+static void build(Rig *rig, const char *compile, uint32_t seed)
 {
-    begin(rig, members,
-          " MVC 96(16),=A(0,AGAIN,0,CHECK)\n"
-          "AGAIN LM 12,13,=A(X'F00',X'2000')\n BR 12\n"
-          "CHECK CLC 45(3),=AL3(X'F00')\n BL AGAIN\n CLC 45(3),=AL3(X'1200')\n BH AGAIN\n"
-          " LM 12,13,=A(X'F00',X'2000')\n LPSW 40");
+    g_autofree char *members =
+        g_strdup_printf("'storage': '64K', 'compile': '%s', 'model': '%s'", compile, seed % 2 ? "3115-2" : "3115-0");
+    /* One program in three runs under translation, with its pages in order and the buffer purged at each turn. */
+    int mode = seed % 3 ? 0 : 0x04080000;
+    g_autofree char *statements = g_strdup_printf(
+        " LCTL 0,1,=A(X'400000',SEGMENT)\n MVC 96(16),NEW\n LPSW NEW\n"
+        "AGAIN PTLB\n LM 12,13,=A(X'F00',X'2000')\n BR 12\n"
+        "CHECK CLI 143,X'10'\n BNL AGAIN\n CLC 45(3),=AL3(X'F00')\n BL AGAIN\n CLC 45(3),=AL3(X'1200')\n BH AGAIN\n"
+        " PTLB\n LM 12,13,=A(X'F00',X'2000')\n LPSW 40\n"
+        " DS 0D\nNEW DC A(%d,AGAIN,%d,CHECK)\nPAGES DC AL2(0,8,16,24,32,40,48,56)\n"
+        " ORG TEST+256\nSEGMENT DC X'30',AL3(PAGES),15F'1'",
+        mode, mode);
+    begin(rig, members, statements);
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
     uint8_t text[LONGEST + 16] = {0};
     size_t length = 0;
@@ -86,18 +94,12 @@ static void compiled_code_agrees_with_the_interpreter(void **state)
     Rig *rig = *state;
     unsigned compiled = 0;
     for (uint32_t seed = 1; seed <= PROGRAMS; seed++) {
-        build(rig,
-              seed % 2 ? "'storage': '64K', 'compile': 'never'"
-                       : "'storage': '64K', 'compile': 'never', 'model': '3115-0'",
-              seed);
+        build(rig, "never", seed);
         machine_run(rig->machine,
                     &(RunLimits){.time = TIME_NEVER, .instructions = INSTRUCTIONS, .stop_when_quiet = true});
         g_autofree char *interpreted = machine_digest(rig->machine);
 
-        build(rig,
-              seed % 2 ? "'storage': '64K', 'compile': 'always'"
-                       : "'storage': '64K', 'compile': 'always', 'model': '3115-0'",
-              seed);
+        build(rig, "always", seed);
         run_in_pieces(rig, seed, seed % 10 == 0);
         compiled += cpu_compiled_size(processor(rig)) > 0;
         g_autofree char *found = machine_digest(rig->machine);
@@ -109,8 +111,23 @@ static void compiled_code_agrees_with_the_interpreter(void **state)
 #endif
 }
 
+/* An interruption could otherwise come between an instruction's translation and its execution, but only if compiled. */
+static void the_shortest_slice_runs_one_instruction(void **state)
+{
+    Rig *rig = *state;
+    begin(rig, "'compile': 'always'",
+          " LCTL 0,1,=A(X'400000',SEGMENT)\n STOSM 0,4\nLOOP PTLB\n LA 1,1(1)\n B LOOP\n"
+          " DS 0D\nPAGES DC AL2(0,8)\n ORG TEST+256\nSEGMENT DC A(PAGES)");
+    run_count(rig, 10000);
+    for (int64_t count = 10001; count < 10010; count++) {
+        rig_run_for(rig, 1);
+        assert_int_equal(cpu_instructions(processor(rig)), count);
+    }
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {RIG_TEST(compiled_code_agrees_with_the_interpreter)};
+    const struct CMUnitTest tests[] = {RIG_TEST(compiled_code_agrees_with_the_interpreter),
+                                       RIG_TEST(the_shortest_slice_runs_one_instruction)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
