@@ -270,7 +270,8 @@ static void copy_member(Reader *reader, Statement *statement, GPtrArray *stateme
     g_autoptr(GError) error = NULL;
     g_autofree char *file = NULL;
     g_autofree char *text = NULL;
-    if (depth == DEEPEST_COPY)
+    reader->copy_runs_away |= depth == DEEPEST_COPY;
+    if (reader->copy_runs_away)
         error_set(&error, "COPY is nested more than %d deep; does a member copy itself?", DEEPEST_COPY);
     else if (reader->bytes_read > MOST_SOURCE || reader->statements->len > MOST_STATEMENTS / 2)
         error_set(&error, "too much source has been copied");
