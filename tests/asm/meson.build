@@ -1,1 +1,1 @@
-engine_tests += ['asm/assembler']
+engine_tests += ['asm/assembler', 'asm/outputs', 'asm/starter', 'asm/peers']

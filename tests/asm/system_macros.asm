@@ -1,0 +1,42 @@
+* Calls of IBM's own macros, to exercise the macro language as IBM used
+* it. The tests take the macros from OS/VS1's library.
+SQUARES  CSECT
+         SAVE  (14,12),,SQUARES
+         LR    12,15
+         USING SQUARES,12
+         OPEN  (OUT,OUTPUT,IN,(INPUT))
+         GETMAIN R,LV=4096
+         GETMAIN EU,LV=100,A=SAVE,SP=3
+         FREEMAIN R,LV=4096,A=(1)
+         PUT   OUT,LINE
+         GET   IN
+         READ  DECB1,SF,IN,LINE,'S'
+         CHECK DECB1
+         WRITE DECB2,SF,OUT,LINE
+         CLOSE (OUT,,IN,LEAVE)
+         WTO   'HELLO FROM THE ''MODEL'' 115',ROUTCDE=(2,11),DESC=7
+         WTOR  'ANSWER',LINE,8,SAVE
+         WAIT  1,ECB=SAVE
+         POST  SAVE,4
+         TIME  DEC
+         STIMER WAIT,BINTVL=SAVE
+         LINK  EP=IEFBR14,PARAM=(LINE,SAVE),VL=1
+         CALL  SUBR,(LINE,SAVE),VL
+         LOAD  EP=ABC
+         ATTACH EP=ABC,ECB=SAVE
+         ENQ   (LINE,LINE,E,8,SYSTEM)
+         DEQ   (LINE,LINE,8,SYSTEM)
+         SPIE  SQUARES,((1,15))
+         SNAP  DCB=OUT,ID=3,PDATA=(PSW,REGS),STORAGE=(SAVE,LINE)
+         ABEND 12,DUMP
+         XCTL  (2,12),EP=ABC
+         RETURN (14,12),T,RC=0
+SAVE     DS    18F
+OUT      DCB   DDNAME=OUT,DSORG=PS,MACRF=PM,RECFM=FBA,BLKSIZE=32
+IN       DCB   DDNAME=IN,DSORG=PS,MACRF=(GL),EODAD=SQUARES,LRECL=80
+DA       DCB   DDNAME=DA,DSORG=DA,MACRF=(RKC,WAC),OPTCD=E,KEYLEN=4
+IS       DCB   DDNAME=IS,DSORG=IS,MACRF=(GM,SK)
+EX       DCB   DDNAME=EX,MACRF=E,DEVD=TA
+LINE     DC    CL8'CUBES'
+         DCBD  DSORG=(PS,IS,DA),DEVD=(DA,TA)
+         END   SQUARES
