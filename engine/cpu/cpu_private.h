@@ -154,6 +154,7 @@ struct Cpu {
     bool psw_invalid;
     bool recording; /* program events */
     bool careful;   /* one instruction at a time, with every access looked at */
+    int64_t tick;   /* how many the interval timer has had since the machine was built */
     MachineTime next_tick, timer_due, comparator_due;
     MachineTime next_timer_change;
     uint16_t real_blocks[BLOCK_COUNT]; /* `translations` by virtual block: the real one, plus 1 */

@@ -68,6 +68,8 @@ ALWAYS_INLINE Outcome set_result(Cpu *cpu, const Op *op, uint64_t sign, int expo
 /* Shifts a fraction of this many bits, which is not zero, until its first digit is not. */
 ALWAYS_INLINE uint64_t normalize(uint64_t fraction, int bits, int *exponent)
 {
+    if (!UNLIKELY(fraction >> (bits - 4) == 0))
+        return fraction;
     int digits = (__builtin_clzll(fraction) - (64 - bits)) / 4;
     *exponent -= digits;
     return fraction << 4 * digits;
@@ -139,6 +141,8 @@ ALWAYS_INLINE Outcome compare(Cpu *cpu, const Op *op, uint64_t second, Precision
 /* Appendix B's DMR: the digits left in the shorter operand when its last halfwords of zeros are dropped. */
 ALWAYS_INLINE int significant_digits(uint64_t first, uint64_t second)
 {
+    if ((uint16_t)first && (uint16_t)second)
+        return 14;
     int zero_halfwords = MAX(__builtin_ctzll(first | PSW_BIT(15)), __builtin_ctzll(second | PSW_BIT(15))) / 16;
     return 14 - 4 * zero_halfwords;
 }
@@ -150,10 +154,11 @@ ALWAYS_INLINE Wide product_of(uint64_t first, uint64_t second, int *exponent)
         return 0;
     *exponent = characteristic(first) + characteristic(second) - BIAS;
     uint64_t multiplicand = normalize(first & FRACTION, 56, exponent);
-    Wide product = (Wide)multiplicand * normalize(second & FRACTION, 56, exponent);
-    bool leading_zero = !(product >> 108);
-    *exponent -= leading_zero;
-    return leading_zero ? product << 4 : product;
+    uint64_t multiplier = normalize(second & FRACTION, 56, exponent);
+    /* Whether the first digit is zero is too near a toss-up for a branch; multiplying again is cheaper. */
+    unsigned leading_zero = (uint64_t)((Wide)multiplicand * multiplier >> 64) >> 44 == 0;
+    *exponent -= (int)leading_zero;
+    return (Wide)multiplicand * (multiplier << 4 * leading_zero);
 }
 
 /* The product of short numbers is long. */

@@ -12,12 +12,12 @@ enum { INTERVAL_STEP = 0x100 }; /* bit 23 */
 
 static int64_t ticks_by(MachineTime time)
 {
-    return time / THREE_TICKS * 3 + time % THREE_TICKS * 3 / THREE_TICKS;
+    return (int64_t)((uint64_t)time * 3 / THREE_TICKS);
 }
 
-static MachineTime time_of_tick(int64_t tick)
+static MachineTime time_of_tick(uint64_t tick)
 {
-    return tick / 3 * THREE_TICKS + (tick % 3 * THREE_TICKS + 2) / 3;
+    return (MachineTime)((tick * THREE_TICKS + 2) / 3);
 }
 
 static uint64_t clock_units(MachineTime time)
@@ -67,7 +67,8 @@ void cpu_schedule_timers(Cpu *cpu, MachineTime now)
     cpu->comparator_due = cpu->comparator < clock ? 0 : time_past(now, cpu->comparator - clock);
     cpu->timer_due = timer >> 63 ? 0 : time_past(now - cpu->stopped_time, timer) + cpu->stopped_time;
     /* Within an instruction, a tick that has just passed is still to be made. */
-    cpu->next_tick = time_of_tick(ticks_by(cpu->scheduler->now) + 1);
+    cpu->tick = ticks_by(cpu->scheduler->now);
+    cpu->next_tick = time_of_tick(cpu->tick + 1);
     note_conditions(cpu, now);
 }
 
@@ -80,9 +81,9 @@ void cpu_update_timers(Cpu *cpu)
 {
     MachineTime now = cpu->scheduler->now;
     if (now >= cpu->next_tick) {
-        int64_t tick = ticks_by(now);
-        int64_t ticks = now - cpu->next_tick < THREE_TICKS / 3 ? 1 : tick - ticks_by(cpu->next_tick) + 1;
-        cpu->next_tick = time_of_tick(tick + 1);
+        int64_t ticks = now - cpu->next_tick < THREE_TICKS / 3 ? 1 : ticks_by(now) - cpu->tick;
+        cpu->tick += ticks;
+        cpu->next_tick = time_of_tick(cpu->tick + 1);
         if (!cpu->switches.interval_timer_off) {
             uint32_t value = interval_timer(cpu);
             cpu->external |= value < ticks * INTERVAL_STEP ? EXTERNAL_INTERVAL_TIMER : 0;
@@ -97,7 +98,7 @@ MachineTime cpu_next_wakening(const Cpu *cpu)
     uint32_t enabled = cpu->state == CPU_OPERATING && (cpu->psw & PSW_EXTERNAL_MASK) ? cpu->cr[0] : 0;
     MachineTime next = TIME_NEVER;
     if ((enabled & EXTERNAL_INTERVAL_TIMER) && !cpu->switches.interval_timer_off)
-        next = time_of_tick(ticks_by(cpu->next_tick) + interval_timer(cpu) / INTERVAL_STEP);
+        next = time_of_tick(cpu->tick + 1 + interval_timer(cpu) / INTERVAL_STEP);
     if (enabled & EXTERNAL_CPU_TIMER)
         next = MIN(next, cpu->timer_due);
     return enabled & EXTERNAL_COMPARATOR ? MIN(next, cpu->comparator_due) : next;

@@ -116,8 +116,8 @@ static void the_shortest_slice_runs_one_instruction(void **state)
 {
     Rig *rig = *state;
     begin(rig, "'compile': 'always'",
-          " LCTL 0,1,=A(X'400000',SEGMENT)\n STOSM 0,4\nLOOP PTLB\n LA 1,1(1)\n B LOOP\n"
-          " DS 0D\nPAGES DC AL2(0,8)\n ORG TEST+256\nSEGMENT DC A(PAGES)");
+          " LCTL 0,1,=A(X'400000',SEGMENT)\n LPSW ON\nLOOP PTLB\n LA 1,1(1)\n B LOOP\n"
+          " DS 0D\nON DC A(X'4080000',LOOP)\nPAGES DC AL2(0,8)\n ORG TEST+256\nSEGMENT DC A(PAGES)");
     run_count(rig, 10000);
     for (int64_t count = 10001; count < 10010; count++) {
         rig_run_for(rig, 1);
