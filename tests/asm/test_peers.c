@@ -3,8 +3,7 @@
 #include "asm/starter_bench.h"
 #include "base/bytes.h"
 #include "base/text.h"
-
-#include <gio/gio.h>
+#include "support/peers.h"
 
 enum { NOT_LOADED = -1, MOST_ADDRESS = 0x4000, DATA_COLUMN = 16, ESD_ITEM = 16 };
 
@@ -14,17 +13,6 @@ typedef struct {
     char names[64][20];
     GPtrArray *facts; /* external symbols, relocations and the entry point, by name */
 } Module;
-
-static void need_peer(const char *name)
-{
-    char *path = g_find_program_in_path(name);
-    bool found = path != NULL;
-    g_free(path);
-    if (!found) {
-        print_message("skipped: %s is not installed\n", name);
-        skip();
-    }
-}
 
 static uint32_t address_at(const uint8_t *bytes)
 {
@@ -140,27 +128,12 @@ static void every_instruction_and_constant_is_as_ibm_assembles_it(void **state)
 static void ibms_macros_expand_as_they_do_for_ibm(void **state)
 {
     Rig *rig = *state;
-    need_peer("dasdpdsu");
+    rig_need("dasdpdsu");
     copy_shared(rig, "software/osvs1/vs1res.cckd", "vs1.cckd");
     assert_true(g_spawn_sync(rig->folder, (char **)WORDS("dasdpdsu", "vs1.cckd", "SYS1.MACLIB", "ascii"), NULL,
                              G_SPAWN_SEARCH_PATH | G_SPAWN_STDOUT_TO_DEV_NULL | G_SPAWN_STDERR_TO_DEV_NULL, NULL, NULL,
                              NULL, NULL, NULL, NULL));
     compare_with_ibm(rig, "system_macros.asm");
-}
-
-static void run_hercules_until(Rig *rig, const char *const *awaited)
-{
-    g_autoptr(GSubprocessLauncher) launcher =
-        g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_MERGE);
-    g_subprocess_launcher_set_cwd(launcher, rig->folder);
-    g_autoptr(GSubprocess) hercules =
-        g_subprocess_launcher_spawn(launcher, NULL, "hercules", "-d", "-f", "h.cnf", NULL);
-    g_autoptr(GDataInputStream) log = g_data_input_stream_new(g_subprocess_get_stdout_pipe(hercules));
-    for (char *line; *awaited && (line = g_data_input_stream_read_line(log, NULL, NULL, NULL)); g_free(line))
-        awaited += strstr(line, *awaited) != NULL;
-    g_subprocess_force_exit(hercules);
-    g_subprocess_wait(hercules, NULL, NULL);
-    assert_null(*awaited);
 }
 
 /* Hercules writes a skip within a page as line feeds too, but has other ideas about blank lines at a page's end. */
@@ -173,13 +146,13 @@ static char *printed_lines(Rig *rig, const char *name)
 static void the_starter_system_prints_its_report_on_hercules(void **state)
 {
     Rig *rig = *state;
-    need_peer("hercules");
+    rig_need("hercules");
     run_starter(rig, "reply report\nexpect 'PAGES\\nREADY'");
-    rig_write_text(rig, "h.cnf",
-                   "ARCHMODE S/370\nMAINSIZE 2\nNUMCPU 1\nCODEPAGE 819/037\n001F 1052-C\n000E 1403 hercules.txt\n"
-                   "000B 3505 " STARTER "samples/sales.txt ascii eof\n0160 3340 " STARTER "starter.cckd\n");
-    rig_write_text(rig, "hercules.rc", "hao tgt THE CNCL KEY\nhao cmd /report\nipl 160\n");
-    run_hercules_until(rig, WORDS("LOADED FROM 160", "REPORT PRINTED: 80 SALES ON 5 PAGES", "READY"));
+    rig_hercules_until(rig,
+                       "CODEPAGE 819/037\n001F 1052-C\n000E 1403 hercules.txt\n"
+                       "000B 3505 " STARTER "samples/sales.txt ascii eof\n0160 3340 " STARTER "starter.cckd\n",
+                       "hao tgt THE CNCL KEY\nhao cmd /report\nipl 160\n",
+                       WORDS("LOADED FROM 160", "REPORT PRINTED: 80 SALES ON 5 PAGES", "READY"));
 
     g_autofree char *ours = printed_lines(rig, STARTER "printer.txt");
     g_autofree char *theirs = printed_lines(rig, "hercules.txt");

@@ -3,19 +3,9 @@
 #include "bench.h"
 #include "media/disk_volume.h"
 #include "programs.h"
-
-#include <gio/gio.h>
+#include "support/peers.h"
 
 enum { CARD = 80, CARD_UNIT_STATUS = 4, CARD_CHANNEL_STATUS = 5, CARD_SENSE = 8, CASES = 37 };
-
-static void need_hercules(void)
-{
-    g_autofree char *path = g_find_program_in_path("hercules");
-    if (!path) {
-        print_message("skipped: Hercules is not installed\n");
-        skip();
-    }
-}
 
 /* Gives standard output, then standard error. */
 static const char *run_utility(Rig *rig, const char *const *words)
@@ -33,25 +23,9 @@ static const char *run_utility(Rig *rig, const char *const *words)
 
 static void run_hercules(Rig *rig, const char *type)
 {
-    g_autofree char *configuration =
-        g_strdup_printf("ARCHMODE S/370\nMAINSIZE 2\nNUMCPU 1\n"
-                        "000C 3505 commands.deck ebcdic eof\n000D 3525 theirs.deck ebcdic\n"
-                        "0160 %s theirs.ckd\n",
-                        type);
-    rig_write_text(rig, "hercules.cnf", configuration);
-    rig_write_text(rig, "hercules.rc", "ipl 00c\n");
-    g_autoptr(GSubprocessLauncher) launcher =
-        g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_MERGE);
-    g_subprocess_launcher_set_cwd(launcher, rig->folder);
-    g_autoptr(GSubprocess) hercules =
-        g_subprocess_launcher_spawn(launcher, NULL, "hercules", "-d", "-f", "hercules.cnf", NULL);
-    g_autoptr(GDataInputStream) log = g_data_input_stream_new(g_subprocess_get_stdout_pipe(hercules));
-    bool waiting = false;
-    for (char *line; !waiting && (line = g_data_input_stream_read_line(log, NULL, NULL, NULL)); g_free(line))
-        waiting = strstr(line, "Disabled wait") != NULL;
-    g_subprocess_force_exit(hercules);
-    g_subprocess_wait(hercules, NULL, NULL);
-    assert_true(waiting);
+    g_autofree char *devices =
+        g_strdup_printf("000C 3505 commands.deck ebcdic eof\n000D 3525 theirs.deck ebcdic\n0160 %s theirs.ckd\n", type);
+    rig_hercules(rig, devices);
 }
 
 /* Where the manual has a unit check alone, in the initial status, Hercules adds channel end and device end; so after a
@@ -92,7 +66,7 @@ static void channel_programs_give_the_same_results(void **state)
 {
     static const char *const types[] = {"3340", "2311", "2314", "3330", "3350"};
     Rig *rig = *state;
-    need_hercules();
+    rig_need("hercules");
     g_autofree char *source = g_build_filename(g_getenv("MODEL115_SOURCE"), "tests", "disk", "commands.asm", NULL);
     CLI(rig, "asm", source, "--deck", "commands.deck");
     for (size_t i = 0; i < G_N_ELEMENTS(types); i++) {
@@ -132,7 +106,7 @@ static void other_peoples_disks_read_alike(void **state)
     static const char *const disks[] = {"software/formats/work01.151", "software/formats/apl001.530",
                                         "software/osvs1/vs1res.cckd"};
     Rig *rig = *state;
-    need_hercules();
+    rig_need("hercules");
     for (size_t i = 0; i < G_N_ELEMENTS(disks); i++) {
         copy_shared(rig, disks[i], "disk.cckd");
         dasdls_lists_what_we_do(rig, rig_path(rig, "disk.cckd"));
@@ -142,7 +116,7 @@ static void other_peoples_disks_read_alike(void **state)
 static void hercules_reads_what_we_write(void **state)
 {
     Rig *rig = *state;
-    need_hercules();
+    rig_need("hercules");
     CLI(rig, "media", "create", "pack.ckd", "--type", "2311", "--serial", "PACK01");
     CLI(rig, "media", "create", "module.cckd", "--type", "3340", "--serial", "MOD001");
     CLI(rig, "media", "put", "pack.ckd", "module.cckd");

@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "host/sockets.h"
 #include "support/line_bench.h"
+#include "support/peers.h"
 #include "support/rig_asm.h"
 
 #include <gio/gio.h>
@@ -164,11 +165,7 @@ static void start_hercules(Rig *rig, int number)
 static void hercules_exchanges_transparent_blocks(void **state)
 {
     Rig *rig = *state;
-    g_autofree char *program = g_find_program_in_path("hercules");
-    if (!program) {
-        print_message("Skipped: hercules is not installed.\n");
-        skip();
-    }
+    rig_need("hercules");
     int number = free_number();
     Host host = build(rig, "listen", number, "hercules");
     start_answering(rig);

@@ -13,23 +13,27 @@ void rig_need(const char *program)
     }
 }
 
-void rig_hercules(Rig *rig, const char *devices)
+void rig_hercules_until(Rig *rig, const char *devices, const char *commands, const char *const *awaited)
 {
     g_autofree char *configuration = g_strconcat("ARCHMODE S/370\nMAINSIZE 2\nNUMCPU 1\n", devices, NULL);
     rig_write_text(rig, "hercules.cnf", configuration);
-    rig_write_text(rig, "hercules.rc", "ipl 00c\n");
+    rig_write_text(rig, "hercules.rc", commands);
     g_autoptr(GSubprocessLauncher) launcher =
         g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_MERGE);
     g_subprocess_launcher_set_cwd(launcher, rig->folder);
     g_autoptr(GSubprocess) hercules =
         g_subprocess_launcher_spawn(launcher, NULL, "hercules", "-d", "-f", "hercules.cnf", NULL);
     g_autoptr(GDataInputStream) log = g_data_input_stream_new(g_subprocess_get_stdout_pipe(hercules));
-    bool waiting = false;
-    for (char *line; !waiting && (line = g_data_input_stream_read_line(log, NULL, NULL, NULL)); g_free(line))
-        waiting = strstr(line, "Disabled wait") != NULL;
+    for (char *line; *awaited && (line = g_data_input_stream_read_line(log, NULL, NULL, NULL)); g_free(line))
+        awaited += strstr(line, *awaited) != NULL;
     g_subprocess_force_exit(hercules);
     g_subprocess_wait(hercules, NULL, NULL);
-    assert_true(waiting);
+    assert_null(*awaited);
+}
+
+void rig_hercules(Rig *rig, const char *devices)
+{
+    rig_hercules_until(rig, devices, "ipl 00c\n", WORDS("Disabled wait"));
 }
 
 void rig_copy_shared_folder(Rig *rig, const char *folder)

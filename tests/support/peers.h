@@ -5,7 +5,9 @@
 
 /* Skips the test, saying so, unless the program is installed. */
 void rig_need(const char *program);
-/* Has Hercules load from 00C, with these device statements, in the rig's folder, and run to a disabled wait. */
+/* Runs Hercules in the rig's folder, with these device statements and commands, until it has logged each text. */
+void rig_hercules_until(Rig *rig, const char *devices, const char *commands, const char *const *awaited);
+/* The same, to load from 00C and run to a disabled wait. */
 void rig_hercules(Rig *rig, const char *devices);
 /* Copies every file of a folder under ../shared into the rig's. */
 void rig_copy_shared_folder(Rig *rig, const char *folder);
