@@ -34,9 +34,9 @@ static bool check_base(const DiskFile *file, GError **error)
 static bool check_addition(const DiskImage *image, const DiskFile *file, GError **error)
 {
     const DiskFile *before = last_file(image);
-    if (file->type != image->type)
+    if (file->type != before->type)
         return fail(error, "it is for a %s, but %s is a %s", file->type->name, media_file_name(&before->file),
-                    image->type->name);
+                    before->type->name);
     if (before->high_cylinder)
         return file->sequence == before->sequence + 1 ||
                fail(error, "it is not part %u of the split image", before->sequence + 1);

@@ -249,7 +249,9 @@ static void format_for_ever(const char *path, int ready)
 {
     DiskImage *image = disk_image_open(path, MEDIA_WRITE, NULL, NULL);
     DiskTrack *track = g_new(DiskTrack, 1);
-    for (unsigned round = 0; image; round++) {
+    if (!image)
+        _exit(1);
+    for (unsigned round = 0;; round++) {
         disk_track_format(track, 0, 0);
         for (unsigned number = 1, length = 900 + round % 7 * 1000; number * length < 18000; number++)
             memset(disk_track_add(track, (DiskAddress){0, 0, number}, 0, length).data, 0x77, length);
@@ -257,7 +259,6 @@ static void format_for_ever(const char *path, int ready)
         if (round == 0)
             close(ready);
     }
-    _exit(1);
 }
 
 static void a_kill_during_a_write_leaves_a_valid_track(void **state)
