@@ -7,8 +7,22 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+static GVariant *save_file(const void *owner)
+{
+    return fields_save(media_file_fields, &((const AppendFile *)owner)->file);
+}
+
+/* A session is asked about a file by its mode, so one that is said to be only read must never be written. */
+static bool load_file(void *owner, GVariant *state, GError **error)
+{
+    MediaFile *file = &((AppendFile *)owner)->file;
+    return fields_load(media_file_fields, file, state, error) &&
+           (!file->file_path || file->mode == MEDIA_APPEND ||
+            fail(error, "the mode of an output file must be \"append\""));
+}
+
 const Field append_file_fields[] = {
-    FIELD_STRUCT(AppendFile, file, media_file_fields),
+    FIELD_CUSTOM("file", save_file, load_file),
     FIELD_BUFFER(AppendFile, unwritten, MEBIBYTES(16)),
     FIELD_END,
 };
