@@ -395,6 +395,13 @@ static void take_conversational_reply(Cluster *cluster)
     take_block(cluster);
 }
 
+/* The earlier acknowledgement, in answer to our ENQ, means that the block never arrived. */
+static bool asks_for_block_again(const Cluster *cluster, BscMessage message)
+{
+    BscMessage earlier = cluster->odd ? BSC_ACK0 : BSC_ACK1;
+    return message == BSC_NAK || message == (cluster->reply == BSC_ENQ ? earlier : BSC_ENQ);
+}
+
 static void take_as_master(Cluster *cluster, BscMessage message)
 {
     event_cancel(&cluster->reply_overdue);
@@ -405,10 +412,8 @@ static void take_as_master(Cluster *cluster, BscMessage message)
         end_transmission(cluster);
     } else if (message == BSC_BLOCK) {
         take_conversational_reply(cluster);
-    } else if (message == BSC_NAK || (message == BSC_ENQ && cluster->reply == BSC_BLOCK)) {
+    } else if (asks_for_block_again(cluster, message)) {
         send_block(cluster);
-    } else if (message == (cluster->odd ? BSC_ACK0 : BSC_ACK1) && cluster->reply == BSC_ENQ) {
-        send_block(cluster); /* the earlier acknowledgement, repeated: the block never arrived */
     } else {
         cluster->enquiries = message == BSC_WACK ? 0 : cluster->enquiries;
         enquire(cluster);
