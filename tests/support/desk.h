@@ -37,9 +37,12 @@ int desk_teardown(void **state);
 #define DESK_TEST(function) cmocka_unit_test_setup_teardown(function, desk_setup, desk_teardown)
 
 /* Runs the main loop until the condition holds, and fails the test if two minutes pass first. */
-#define desk_wait(condition)                                         \
-    for (int64_t desk_began = g_get_monotonic_time(); !(condition);) \
-    desk_turn(desk_began, #condition, __FILE__, __LINE__)
+#define desk_wait(condition)                                       \
+    do {                                                           \
+        int64_t desk_began = g_get_monotonic_time();               \
+        while (!(condition))                                       \
+            desk_turn(desk_began, #condition, __FILE__, __LINE__); \
+    } while (false)
 void desk_turn(int64_t began, const char *condition, const char *file, int line);
 
 /* The machine */

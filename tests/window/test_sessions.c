@@ -56,6 +56,14 @@ static void close_machine(Desk *desk)
     desk_wait(!desk_link(desk));
 }
 
+/* The machine may have changed by itself since it was saved, and opening it would then offer to resume. */
+static void close_session(Desk *desk, const char *path)
+{
+    close_machine(desk);
+    g_autofree char *autosave = autosave_path(path);
+    g_unlink(autosave);
+}
+
 static void ask_to_open(Desk *desk, const char *path)
 {
     gtk_widget_activate_action(desk->window, "win.open-path", "^ay", path);
@@ -81,7 +89,7 @@ static void session_is_saved_and_opened_with_its_windows(void **state)
     desk_click(desk_find(desk->window, "Dismiss"));
     desk_keys(desk->window, "ctrl+s");
     wait_for_notice(desk, "day.session");
-    close_machine(desk);
+    close_session(desk, rig_path(desk->rig, "day.session"));
     assert_null(tool_opened(GTK_APPLICATION(desk->application), "paper", "00E"));
 
     desk_click(desk_find(desk->window, "day.session"));
@@ -141,7 +149,7 @@ static void missing_image_is_found_and_changed_one_accepted(void **state)
     Desk *desk = *state;
     open_tape_machine(desk);
     const char *session = save_as(desk, "win.save-as", "day.session");
-    close_machine(desk);
+    close_session(desk, session);
     assert_int_equal(g_rename(rig_path(desk->rig, "work.aws"), rig_path(desk->rig, "moved.aws")), 0);
     ask_to_open(desk, session);
     answer("work.aws", "Find It…");
@@ -174,7 +182,7 @@ static void stranger_must_ask_to_write_elsewhere(void **state)
     g_mkdir(rig_path(desk->rig, "inner"), 0700);
     desk_open(desk, "'devices': [{'address': '00E', 'type': '1403', 'file': 'out.txt'}]");
     const char *session = save_as(desk, "win.save-as", "inner/day.session");
-    close_machine(desk);
+    close_session(desk, session);
     g_autoptr(GRegex) seal = g_regex_new("(\"seal\" *: *\")[^\"]*", 0, 0, NULL);
     g_autofree char *unsealed =
         g_regex_replace(seal, rig_read_text(desk->rig, "inner/day.session"), -1, 0, "\\1", 0, NULL);
