@@ -1,1 +1,1 @@
-engine_tests += ['asm/assembler', 'asm/outputs', 'asm/starter', 'asm/peers']
+engine_tests += ['asm/assembler', 'asm/outputs', 'asm/starter', 'asm/inquiry', 'asm/peers']

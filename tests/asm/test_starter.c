@@ -97,7 +97,7 @@ static void disks_are_listed_and_dumped(void **state)
                     "RECORD 0002000001, KEY LENGTH 4, DATA LENGTH 36\n  000000  F1F0F0F1 F1F0F0F1 D7E4D5C3");
     assert_contains(command(rig, "", "track 9 9"), "AFTER RECORD ZERO: 0");
 
-    copy_shared(rig, "software/osvs1/vs1res.cckd", "vs1.cckd");
+    copy_shared(rig, "software/osvs1/vs1res.cckd", STARTER "vs1.cckd");
     assert_contains(
         command(rig, "attach '{\"address\": \"161\", \"type\": \"3340\", \"file\": \"vs1.cckd\"}'", "vtoc 161"),
         "SYS1.MACLIB");
