@@ -14,7 +14,7 @@ PROMPT = "Enter input for console"
 
 def configuration(machine: dict, folder: Path) -> str:
     """Each tape gets a copy of its own, since Hercules writes in place."""
-    lines = ["ARCHMODE S/370", "MAINSIZE 2", "NUMCPU 1", "SYSEPOCH 1928", "001F 3215-C"]
+    lines = ["ARCHMODE S/370", "MAINSIZE 2", "NUMCPU 1", "YROFFSET -28", "001F 3215-C"]
     for device in machine["devices"]:
         kind, address, name = TYPES.get(device["type"], device["type"]), device["address"], device.get("file")
         if kind == "3420":
@@ -38,7 +38,7 @@ class Hercules:
     def send(self, command: str) -> None:
         self.process.stdin.write(command.encode() + b"\n")
 
-    def expect(self, pattern: str, seconds: float = 120) -> bool:
+    def expect(self, pattern: str, seconds: float = 15) -> bool:
         """Time spent waiting in vain is not counted against Hercules."""
         start = time.monotonic()
         while not (match := re.search(pattern, self.unread)):
@@ -63,9 +63,10 @@ class Hercules:
             self.send(f"devinit {words[0]} {words[1]} ascii eof trunc")
         elif verb == "reply":
             self.expect(PROMPT, 0.1)
+            self.expect("(?!)", 0.002)
             self.send("/" + " ".join(words))
         elif not self.expect(words[0]):
-            raise RuntimeError(f"Hercules never wrote {words[0]}")
+            raise TimeoutError(f"Hercules never wrote {words[0]}")
 
 
 def seconds_for(folder: Path, script: str) -> float:
