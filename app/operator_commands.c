@@ -18,6 +18,7 @@ PLAIN_INPUT(set)
 PLAIN_INPUT(setkey)
 PLAIN_INPUT(attach)
 PLAIN_INPUT(detach)
+PLAIN_INPUT(refit)
 
 static bool alter(Script *script, const char *const *words, GError **error)
 {
@@ -121,6 +122,7 @@ const ScriptCommand operator_commands[] = {
     {"unit", "ADDRESS WORD...", 2, ANY_NUMBER, unit_command},
     {"attach", "JSON", 1, 1, attach_command},
     {"detach", "ADDRESS", 1, 1, detach_command},
+    {"refit", "JSON", 1, 1, refit_command},
     {"display", "ADDRESS LENGTH", 2, 2, display},
     {"alter", "ADDRESS HEX", 2, ANY_NUMBER, alter},
     {"set", "REGISTER HEX", 2, 2, set_command},

@@ -316,8 +316,8 @@ static bool give_recorded(Workstation *workstation, GVariant *input, FileTable *
     if (!words)
         return false;
     bool uses_files = machine_input_uses_files((const char *const *)words);
-    if (uses_files && g_ascii_strcasecmp(words[0], "attach") == 0)
-        return fail(error, "a recording cannot add a device");
+    if (machine_input_configures((const char *const *)words))
+        return fail(error, "a recording cannot add or refit a device");
     for (size_t i = 2; uses_files && words[1] && words[i]; i++) {
         if (words[i][0] != '/' && (i > 2 || g_ascii_strcasecmp(words[0], "mount") != 0))
             continue;

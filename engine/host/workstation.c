@@ -114,8 +114,9 @@ const char *workstation_path(const Workstation *workstation)
 
 bool workstation_input(Workstation *workstation, const char *const *words, GError **error)
 {
-    if (workstation->recording && words[0] && g_ascii_strcasecmp(words[0], "attach") == 0)
-        return fail(error, "a device cannot be added while the run is being recorded; stop the recording first");
+    if (workstation->recording && machine_input_configures(words))
+        return fail(error,
+                    "a device cannot be added or refitted while the run is being recorded; stop the recording first");
     if (workstation->recording)
         recording_add(workstation->recording, machine_time(workstation->machine), words);
     bool succeeded = machine_input(workstation->machine, words, error);

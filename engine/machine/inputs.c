@@ -286,8 +286,18 @@ bool machine_input(Machine *machine, const char *const *words, GError **error)
     return fail(error, "\"%s\" is not an input", words[0] ? words[0] : "");
 }
 
-bool machine_input_uses_files(const char *const *words)
+static bool verb_is_among(const char *const *words, const char *const *verbs)
 {
     int choice = 0;
-    return words[0] && text_to_choice(words[0], WORDS("mount", "unmount", "unit", "attach", "detach"), &choice, NULL);
+    return words[0] && text_to_choice(words[0], verbs, &choice, NULL);
+}
+
+bool machine_input_configures(const char *const *words)
+{
+    return verb_is_among(words, WORDS("attach", "refit"));
+}
+
+bool machine_input_uses_files(const char *const *words)
+{
+    return machine_input_configures(words) || verb_is_among(words, WORDS("mount", "unmount", "unit", "detach"));
 }

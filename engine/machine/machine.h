@@ -33,6 +33,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Machine, machine_free)
 bool machine_input(Machine *machine, const char *const *words, GError **error);
 /* It may read a file or change the configuration, so it cannot simply be given again with the same effect. */
 bool machine_input_uses_files(const char *const *words);
+/* It brings settings of its own, which may name files and sockets. */
+bool machine_input_configures(const char *const *words);
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 typedef bool (*MachineCondition)(Machine *machine, void *data);
