@@ -32,6 +32,7 @@ subdir('tape')
 subdir('disk')
 subdir('compatibility')
 subdir('cards')
+subdir('fuzz')
 
 foreach name : engine_tests
   folder = name.split('/')[0]

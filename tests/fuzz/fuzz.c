@@ -1,0 +1,95 @@
+#include "fuzz/fuzz.h"
+
+#include <ftw.h>
+#include <stdio.h>
+
+/* clang-format off */
+const Target targets[] = {
+    {"tape",         seed_tape,         run_tape,         200},
+    {"disk",         seed_disk,         run_disk,         60},
+    {"deck",         seed_deck,         run_deck,         200},
+    {"machine-file", seed_machine_file, run_machine_file, 30},
+    {"hercules",     seed_hercules,     run_hercules,     30},
+    {"assembler",    seed_assembler,    run_assembler,    30},
+    {"session",      seed_session,      run_session,      10},
+    {"state",        seed_state,        run_state,        8},
+    {"display",      seed_display,      run_display,      15},
+    {"line",         seed_line,         run_line,         15},
+    {"guest",        seed_guest,        run_guest,        8},
+    {NULL},
+};
+/* clang-format on */
+
+void require(bool condition, GError *const *error)
+{
+    if (!condition)
+        g_error("%s", error && *error ? (*error)->message : "a target's check failed");
+}
+
+bool answered(bool accepted, GError *const *error)
+{
+    require(accepted == !*error, error);
+    return accepted;
+}
+
+Fuzz *fuzz_new(const Target *target)
+{
+    g_log_set_always_fatal(G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING);
+    g_autoptr(GError) error = NULL;
+    Fuzz *fuzz = g_new0(Fuzz, 1);
+    fuzz->folder = g_dir_make_tmp("model115-fuzz-XXXXXX", &error);
+    require(fuzz->folder && code_page_init(&fuzz->page, "037", &error), &error);
+    fuzz->seeds = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
+    fuzz->places = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    target->seed(fuzz);
+    return fuzz;
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)
+{
+    return remove(path);
+}
+
+void fuzz_free(Fuzz *fuzz)
+{
+    nftw(fuzz->folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+    g_clear_pointer(&fuzz->state, g_variant_unref);
+    g_ptr_array_unref(fuzz->places);
+    g_ptr_array_unref(fuzz->seeds);
+    g_free(fuzz->folder);
+    g_free(fuzz);
+}
+
+char *fuzz_path(const Fuzz *fuzz, const char *name)
+{
+    return g_build_filename(fuzz->folder, name, NULL);
+}
+
+char *fuzz_write(const Fuzz *fuzz, const char *name, const void *bytes, size_t length)
+{
+    g_autoptr(GError) error = NULL;
+    char *path = fuzz_path(fuzz, name);
+    remove(path);
+    require(g_file_set_contents_full(path, length ? bytes : "", (gssize)length, G_FILE_SET_CONTENTS_NONE, 0600, &error),
+            &error);
+    return path;
+}
+
+void seed_bytes(Fuzz *fuzz, const void *bytes, size_t length)
+{
+    g_ptr_array_add(fuzz->seeds, g_bytes_new(bytes, length));
+}
+
+void seed_text(Fuzz *fuzz, const char *text)
+{
+    seed_bytes(fuzz, text, strlen(text));
+}
+
+void seed_file(Fuzz *fuzz, const char *path)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *contents = NULL;
+    size_t length = 0;
+    require(g_file_get_contents(path, &contents, &length, &error), &error);
+    seed_bytes(fuzz, contents, length);
+}
