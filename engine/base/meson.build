@@ -11,4 +11,5 @@ engine_sources += files(
   'state.c',
   'terminal.c',
   'text.c',
+  'whole_write.c',
 )

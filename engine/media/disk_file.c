@@ -1,5 +1,6 @@
 #include "base/bytes.h"
 #include "base/files.h"
+#include "base/whole_write.h"
 #include "media/disk_file_private.h"
 #include "media/disk_image.h"
 
@@ -274,44 +275,11 @@ TrackSearch disk_file_read(DiskFile *file, unsigned cylinder, unsigned head, Dis
 
 /* Writing */
 
-static bool write_at(const DiskFile *file, uint64_t offset, const uint8_t *bytes, size_t length, GError **error)
-{
-    while (length > 0) {
-        ssize_t count = pwrite(file->descriptor, bytes, length, (off_t)offset);
-        if (count <= 0)
-            return file_fail(file->file.file_path, error);
-        offset += count;
-        bytes += count;
-        length -= count;
-    }
-    return true;
-}
-
-/* The offset of the first count area or end marker that the slot lacks, or 0 if it has them all. */
-static size_t first_new_count(const DiskTrack *track, const uint8_t *slot)
-{
-    for (unsigned i = 0; i <= track->records; i++)
-        if (memcmp(track->bytes + track->offsets[i], slot + track->offsets[i], COUNT_LENGTH) != 0)
-            return track->offsets[i];
-    return 0;
-}
-
-/* A kill can cut a long write short. So the track is first ended where its layout changes, the new records go in
- * behind that end marker, and their first count area then replaces it. */
 bool disk_file_write(DiskFile *file, unsigned cylinder, unsigned head, const DiskTrack *track, GError **error)
 {
-    uint64_t start = slot_offset(file, cylinder, head);
     size_t length = disk_track_length(track);
-    g_autofree uint8_t *slot = g_malloc(length);
-    if (!read_at(file, start, slot, length, error))
-        return fail_within(error, "%s: ", file->file.file_path);
-    size_t change = first_new_count(track, slot);
-    memcpy(slot, track->bytes, length);
+    g_autofree uint8_t *slot = g_memdup2(track->bytes, length);
     disk_store_home_address(slot, cylinder, head);
-    if (change == 0)
-        return write_at(file, start, slot, length, error);
-    memset(slot + change, 0xFF, END_MARKER_LENGTH);
-    return write_at(file, start + change, slot + change, END_MARKER_LENGTH, error) &&
-           write_at(file, start, slot, length, error) &&
-           write_at(file, start + change, track->bytes + change, COUNT_LENGTH, error);
+    return write_whole(file->descriptor, slot_offset(file, cylinder, head), slot, length) ||
+           file_fail(file->file.file_path, error);
 }

@@ -2,6 +2,7 @@
 
 #include "base/bytes.h"
 #include "base/files.h"
+#include "base/whole_write.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -303,17 +304,11 @@ bool tape_image_erase(TapeImage *image, size_t index, GError **error)
 static bool append_to_file(TapeImage *image, const GByteArray *framed, GError **error)
 {
     const TapeSource *source = &image->file.source;
-    for (size_t done = 0; done < framed->len;) {
-        ssize_t written =
-            pwrite(source->descriptor, framed->data + done, framed->len - done, (off_t)(source->size + done));
-        if (written < 0) {
-            file_fail(image->path, error);
-            /* Half a block would read as damage. */
-            return ftruncate(source->descriptor, (off_t)source->size) == 0 ? false : fail_within(error, "cut short: ");
-        }
-        done += written;
-    }
-    return true;
+    if (write_whole(source->descriptor, source->size, framed->data, framed->len))
+        return true;
+    file_fail(image->path, error);
+    /* Half a block would read as damage. */
+    return ftruncate(source->descriptor, (off_t)source->size) == 0 ? false : fail_within(error, "cut short: ");
 }
 
 bool tape_image_write(TapeImage *image, size_t index, const void *bytes, size_t length, GError **error)

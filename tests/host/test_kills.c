@@ -46,11 +46,13 @@ static void kill_at_random(Rig *rig, GRand *random, bool saving)
     close(ready[1]);
     char byte = 0;
     assert_int_equal(read(ready[0], &byte, 1), 1);
-    close(ready[0]);
     g_usleep(g_rand_int_range(random, 0, 15000));
     kill(child, SIGKILL);
     int status = 0;
     waitpid(child, &status, 0);
+    /* The pipe closes when a write that was under way has ended too. */
+    assert_int_equal(read(ready[0], &byte, 1), 0);
+    close(ready[0]);
     assert_true(WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL);
 }
 
@@ -88,11 +90,8 @@ static void media_survive(void **state)
         rig_store(rig, RIG_DATA, "000000000001");
         Csw csw = rig_execute(
             rig, 0x160, CCWS({0x07, RIG_DATA, CCW_CHAIN_COMMAND, 6}, {0x1E, RIG_DATA, CCW_SUPPRESS_LENGTH, 9000}));
-        /* As on the real drive, a format write that is cut off has erased the old record: no record found. */
-        if (csw.unit == STATUS_DONE)
-            assert_in_set(9000 - 8 - csw.count, ((LargestIntegralType[]){0x400, 0x1C00}), 2);
-        else
-            assert_string_equal(rig_sense(rig, 0x160, 2), "0008");
+        assert_int_equal(csw.unit, STATUS_DONE);
+        assert_in_set(9000 - 8 - csw.count, ((LargestIntegralType[]){0x400, 0x1C00}), 2);
         g_clear_pointer(&rig->machine, machine_free);
     }
 }
