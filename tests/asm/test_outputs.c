@@ -58,12 +58,12 @@ static void source_for_an_assembler_in_the_machine_stays_cards(void **state)
 {
     Rig *rig = *state;
     rig_build(rig, UNITS);
-    const char *faulty = rig_write_text(rig, "faulty.asm", " OPEN (OUT)\n");
-    assert_contains(rig_input_refusal(rig, WORDS("mount", "00C", faulty)), "faulty.asm:1:2: error: OPEN is not");
+    const char *faulty = rig_write_text(rig, "faulty.asm", " GETMAIN R,LV=72\n");
+    assert_contains(rig_input_refusal(rig, WORDS("mount", "00C", faulty)), "faulty.asm:1:2: error: GETMAIN is not");
     rig_input(rig, "mount", "00C", faulty, "format=text");
     rig_input(rig, "mount", "00C", rig_write_text(rig, "job.asm", "// JOB X\n// EXEC ASSEMBLY\n"));
     rig_input(rig, "mount", "00C", faulty);
-    static const char *const cards[] = {" OPEN ", "// JOB", "// EXE", " OPEN "};
+    static const char *const cards[] = {" GETMA", "// JOB", "// EXE", " OPEN "};
     for (unsigned i = 0; i < G_N_ELEMENTS(cards); i++)
         assert_string_equal(next_card(rig), cards[i]);
 }
