@@ -54,13 +54,14 @@ static void test_target(void **state)
 {
     const Target *target = *state;
     Fuzz *fuzz = fuzz_new(target);
+    assert_int_not_equal(fuzz->seeds->len, 0);
     for (unsigned i = 0; i < fuzz->seeds->len; i++) {
         GBytes *seed = fuzz->seeds->pdata[i];
         if (!run_input(target, fuzz, g_bytes_get_data(seed, NULL), g_bytes_get_size(seed)))
             fail_msg("seed %u was refused: see %s/last-input", i, fuzz->folder);
     }
     g_autoptr(GRand) random = g_rand_new_with_seed(setting("FUZZ_SEED", 115));
-    for (unsigned i = 0; i < target->mutations * setting("FUZZ_SCALE", 1); i++) {
+    for (unsigned i = 0; fuzz->seeds->len && i < target->mutations * setting("FUZZ_SCALE", 1); i++) {
         g_autoptr(GByteArray) input = g_bytes_unref_to_array(g_bytes_ref(fuzz->seeds->pdata[i % fuzz->seeds->len]));
         for (int changes = g_rand_int_range(random, 1, 5); changes > 0 && input->len; changes--)
             mutate(random, input);
