@@ -47,8 +47,9 @@ char *script_summary(void);
 Machine *script_machine(Script *script);
 /* Gives an input: the verb, the first word unless that is NULL, and the rest. */
 bool script_give(Script *script, const char *verb, const char *first, const char *const *rest, GError **error);
-/* Prints what the console has written and the machine has to say, as far as that has not been done. */
-void script_echo(void *script);
+/* Prints what the console has written and the machine has to say, as far as that has not been done. Takes the Script.
+ */
+void script_echo(void *data);
 /* A command's own output, which starts on a new line. */
 void script_print(Script *script, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* Runs the machine within the limits, until the command has had SECONDS of the host's (60 if NULL). Fails on a

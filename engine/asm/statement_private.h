@@ -38,7 +38,7 @@ typedef struct {
     GPtrArray *folders;
     size_t bytes_read;
     bool copy_runs_away; /* no more is copied, or a member that copies itself twice would take very long */
-    const char *source; /* its name: a built-in source finds the members that are beside it */
+    const char *source;  /* its name: a built-in source finds the members that are beside it */
 } Reader;
 
 /* Appends the statements of a text, with each COPY followed by those of its member. */

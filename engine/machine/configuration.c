@@ -35,7 +35,7 @@ static uint32_t read_storage(Settings *settings, const Installation *installatio
     char *unit = NULL;
     uint64_t count = g_ascii_strtoull(text, &unit, 10);
     unit += strspn(unit, " ");
-    int letter = g_ascii_toupper(*unit);
+    char letter = g_ascii_toupper(*unit);
     bool known = (letter == 'K' || letter == 'M') && (!unit[1] || g_ascii_strcasecmp(unit + 1, "B") == 0);
     uint64_t size = known && count <= ADDRESS_SPACE ? count << (letter == 'K' ? 10 : 20) : 0;
     if (size < SMALLEST_STORAGE || size > ADDRESS_SPACE || size % BLOCK_SIZE) {

@@ -89,7 +89,8 @@ static void extract_page(const Paper *paper, unsigned page, PaperPlace from, Pap
             if (paper_place_compare(place, from) >= 0 && paper_place_compare(place, to) < 0)
                 g_string_append_unichar(extract, cells[place.column]);
         place.column = PAPER_COLUMNS;
-        if ((each.length || each.text[0]) && paper_place_compare(place, from) >= 0 && paper_place_compare(place, to) < 0)
+        if ((each.length || each.text[0]) && paper_place_compare(place, from) >= 0 &&
+            paper_place_compare(place, to) < 0)
             g_string_append_c(extract, '\n');
         memset(cells, 0, sizeof cells);
     }

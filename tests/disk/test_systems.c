@@ -28,7 +28,7 @@ static void run_jobs(Rig *rig, const char *machine, const char *printer)
     g_autofree char *collapsed = g_regex_replace_literal(blanks, rig_read_text(rig, printer), -1, 0, " ", 0, NULL);
     g_auto(GStrv) expected = g_strsplit(rig_read_text(rig, "jobs.printed"), "\n", -1);
     const char *rest = collapsed;
-    for (char **line = expected; *line; line++) {
+    for (char **line = expected; *line && rest; line++) {
         rest = strstr(rest, *line);
         if (!rest)
             fail_msg("not printed: %s", *line);

@@ -156,7 +156,8 @@ static void stations_can_be_changed_on_a_running_line(void **state)
                           WORDS("refit", "{\"address\": \"030\", \"type\": \"start-stop\", \"procedure\": \"ibm-2\"}")),
         "procedure");
     assert_contains(
-        rig_input_refusal(rig, WORDS("refit", "{\"address\": \"030\", \"type\": \"start-stop\", \"x\": 1}")), "x: unknown key");
+        rig_input_refusal(rig, WORDS("refit", "{\"address\": \"030\", \"type\": \"start-stop\", \"x\": 1}")),
+        "x: unknown key");
     rig_save_and_restore(rig);
     assert_string_equal(bench_paper(rig, "030.0.0"), "kept");
     rig_io(rig, IO_HALT, LINE);
