@@ -137,13 +137,22 @@ static bool looks_binary(const uint8_t *bytes, size_t length, int columns)
            (fits_words(bytes, length) || fits_six_bits(bytes, length));
 }
 
+/* Lines of ASCII with a stray zero byte are to be refused as text, not read as EBCDIC. */
+static bool nearly_ascii_lines(const uint8_t *bytes, size_t length)
+{
+    size_t plain = 0;
+    for (size_t i = 0; i < length; i++)
+        plain += (g_ascii_isprint(bytes[i]) && bytes[i] != '@') || g_ascii_isspace(bytes[i]);
+    return plain * 4 > length * 3 && memchr(bytes, '\n', length) && memchr(bytes, ' ', length);
+}
+
 /* Taken as text, EBCDIC is mostly "@" and accented letters, and has neither blanks nor line ends. */
 static bool looks_like_text(const uint8_t *bytes, size_t length, bool whole_cards)
 {
     size_t sampled = MIN(length, SAMPLE_BYTES);
     g_autofree char *text = text_decode(bytes, sampled, NULL);
     if (!text)
-        return false;
+        return nearly_ascii_lines(bytes, sampled);
     bool unicode = g_utf8_validate_len((const char *)bytes, length, NULL) || memchr(bytes, 0, sampled);
     if (unicode && !memchr(bytes, 0, sampled) && g_str_has_suffix(text, "\n"))
         return true;

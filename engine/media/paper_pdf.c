@@ -9,7 +9,8 @@
 #define GRAPHICS_LIBRARY "libpangocairo-1.0.so.0"
 /* clang-format off */
 #define GRAPHICS_FUNCTIONS(X) \
-    X(cairo_arc) X(cairo_create) X(cairo_destroy) X(cairo_fill) X(cairo_move_to) X(cairo_new_sub_path) \
+    X(cairo_create) X(cairo_destroy) X(cairo_fill) X(cairo_line_to) X(cairo_move_to) X(cairo_stroke) \
+    X(cairo_set_dash) X(cairo_set_line_cap) X(cairo_set_line_width) \
     X(cairo_pdf_surface_create_for_stream) X(cairo_pdf_surface_set_metadata) X(cairo_pdf_surface_set_size) \
     X(cairo_rectangle) X(cairo_scaled_font_get_font_face) X(cairo_set_font_face) X(cairo_set_font_size) \
     X(cairo_set_source_rgb) X(cairo_show_page) X(cairo_show_text) X(cairo_status) X(cairo_status_to_string) \
@@ -68,15 +69,17 @@ static void draw_stationery(const Pen *pen, double height, bool plain)
         pen->cairo_rectangle(pen->cairo, SHEET_TRACTOR, bar * SHEET_BAR, SHEET_WIDTH - 2 * SHEET_TRACTOR, SHEET_BAR);
     pen->cairo_set_source_rgb(pen->cairo, 0.87, 0.94, 0.86);
     pen->cairo_fill(pen->cairo);
-    for (int hole = 0; hole * SHEET_BAR < height; hole++) {
-        for (int side = 0; side < 2; side++) {
-            pen->cairo_new_sub_path(pen->cairo);
-            pen->cairo_arc(pen->cairo, side ? SHEET_WIDTH - SHEET_TRACTOR / 2 : SHEET_TRACTOR / 2,
-                           (hole + 0.5) * SHEET_BAR, SHEET_HOLE_RADIUS, 0, 2 * G_PI);
-        }
+    /* Each row of holes is one dotted line, which makes a far smaller file than circles. */
+    for (int side = 0; side < 2; side++) {
+        double x = side ? SHEET_WIDTH - SHEET_TRACTOR / 2 : SHEET_TRACTOR / 2;
+        pen->cairo_move_to(pen->cairo, x, SHEET_BAR / 2);
+        pen->cairo_line_to(pen->cairo, x, height);
     }
+    pen->cairo_set_line_width(pen->cairo, 2 * SHEET_HOLE_RADIUS);
+    pen->cairo_set_line_cap(pen->cairo, CAIRO_LINE_CAP_ROUND);
+    pen->cairo_set_dash(pen->cairo, (double[]){0, SHEET_BAR}, 2, 0);
     pen->cairo_set_source_rgb(pen->cairo, 0.85, 0.85, 0.83);
-    pen->cairo_fill(pen->cairo);
+    pen->cairo_stroke(pen->cairo);
 }
 
 static void draw_page(const Pen *pen, cairo_surface_t *surface, const Paper *paper, unsigned index)

@@ -1,1 +1,1 @@
-engine_tests += ['cards/decks', 'cards/readers', 'cards/multifunction', 'cards/printers', 'cards/paper', 'cards/carriage']
+engine_tests += ['cards/decks', 'cards/readers', 'cards/multifunction', 'cards/printers', 'cards/paper', 'cards/carriage', 'cards/tos']

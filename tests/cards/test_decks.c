@@ -119,6 +119,7 @@ static void what_cannot_be_punched_is_refused_with_its_place(void **state)
     assert_contains(read_as(*state, over, strlen(over), DECK_UNKNOWN, "037"), "job.jcl:2:81: the line is longer");
     assert_contains(READ("A\nB\n¢¢€\n"), "job.jcl:3:3: the character € (U+20AC) has no card code");
     assert_contains(READ("AB\x1B\n"), "job.jcl:1:3: the character (U+001B)");
+    assert_contains(READ("// JOB A\0\n"), "zero byte at offset 8");
     assert_contains(READ("\x02\0\0\xC1\xC2"), "5 bytes do not make whole cards");
     assert_contains(read_as(*state, over, 81, DECK_EBCDIC, "037"), "card 2 has only 1 of its 80 bytes");
 }
