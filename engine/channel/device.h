@@ -83,6 +83,8 @@ typedef struct {
     /* HALT I/O in mid-operation. The channel moves no more data; the unit must still present channel end. Needed
      * only by a unit that could otherwise wait for ever. */
     void (*halt)(Device *device);
+    /* TEST I/O has found it with no status: unit check if it wants the operator, or else 0. */
+    uint8_t (*test)(Device *device);
     /* The channel program has ended, so a file mask or an orientation lapses. */
     void (*chain_ended)(Device *device);
     /* Power-on and IMPL, after a reset: take settings from the diskette. */

@@ -182,6 +182,8 @@ static int test_io(Subchannel *subchannel)
     if (subchannel->state == SUBCHANNEL_PENDING)
         return take_ending(subchannel);
     uint8_t status = selection_status(subchannel);
+    if (!status && subchannel->device->class->test)
+        status = subchannel->device->class->test(subchannel->device);
     return status ? store_status(subchannel, status, 0, false) : AVAILABLE;
 }
 
