@@ -185,6 +185,8 @@ static void it_prints_to_the_end_of_the_last_form(void **state)
     Rig *rig = with_printer(state, "'type': '3203', 'sheets': 1, 'tape': 'lpp=2 fcb=1:1'");
     print(rig, 0x09, "A");
     print(rig, 0x09, "B");
+    assert_int_equal(rig_io(rig, IO_TEST, PRINTER), 1);
+    assert_int_equal(rig_csw(rig).unit, STATUS_UNIT_CHECK);
     assert_int_equal(print(rig, 0x09, "C"), STATUS_UNIT_CHECK);
     assert_string_equal(rig_sense(rig, PRINTER, 6), "400040000000");
     rig_input(rig, "unit", "00E", "forms");

@@ -62,6 +62,16 @@ static void without_end_of_file_it_waits_for_the_key(void **state)
     assert_int_equal(issue(rig, READER, 0x02, 80), STATUS_DONE | STATUS_UNIT_EXCEPTION);
 }
 
+static void only_a_strict_reader_tells_test_io_that_it_is_empty(void **state)
+{
+    Rig *rig = *state;
+    rig_build(rig, "'devices': [{'address': '00C', 'type': '2540R'}]");
+    assert_int_equal(rig_io(rig, IO_TEST, READER), 0);
+    rig_build(rig, "'strict': true, 'devices': [{'address': '00C', 'type': '2540R'}]");
+    assert_int_equal(rig_io(rig, IO_TEST, READER), 1);
+    assert_int_equal(rig_csw(rig).unit, STATUS_UNIT_CHECK);
+}
+
 /* 1,000 cards a minute, with a save and a restore on each side of channel end. */
 static void device_end_comes_a_cycle_after_the_start(void **state)
 {
@@ -161,6 +171,7 @@ int main(void)
         RIG_TEST(a_card_comes_back_unchanged_through_the_punch),
         RIG_TEST(decks_queue_and_end_of_file_comes_once),
         RIG_TEST(without_end_of_file_it_waits_for_the_key),
+        RIG_TEST(only_a_strict_reader_tells_test_io_that_it_is_empty),
         RIG_TEST(device_end_comes_a_cycle_after_the_start),
         RIG_TEST(the_2540_reads_without_feeding_and_selects_stackers),
         RIG_TEST(column_binary_goes_round_and_is_a_data_check_as_ebcdic),

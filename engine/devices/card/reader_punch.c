@@ -26,6 +26,14 @@ static uint8_t no_operation(CardUnit *unit)
     return card_unit_ready(unit) ? STATUS_DONE : record_unit_reject(&unit->record, SENSE_INTERVENTION_REQUIRED);
 }
 
+/* Programs tried on other emulators poll an emptied reader until TEST I/O finds nothing, so only strict has this. */
+static uint8_t test(Device *device)
+{
+    CardUnit *unit = (CardUnit *)device;
+    bool checks = device->installation->strict && !card_unit_ready(unit);
+    return checks ? record_unit_check(&unit->record, SENSE_INTERVENTION_REQUIRED) : 0;
+}
+
 static void feed(CardUnit *unit, int stacker)
 {
     Card card;
@@ -104,6 +112,7 @@ const DeviceClass reader_2501_class = {
     .keys = card_reader_keys,
     .init = card_unit_init,
     .reset = record_unit_reset,
+    .test = test,
     .start = start_reader,
     CARD_UNIT_METHODS,
 };
@@ -118,6 +127,7 @@ const DeviceClass reader_2540_class = {
     .keys = card_reader_keys,
     .init = card_unit_init,
     .reset = record_unit_reset,
+    .test = test,
     .start = start_reader,
     CARD_UNIT_METHODS,
 };
@@ -132,6 +142,7 @@ const DeviceClass punch_2540_class = {
     .keys = card_punch_keys,
     .init = card_unit_init,
     .reset = record_unit_reset,
+    .test = test,
     .start = start_punch,
     CARD_UNIT_METHODS,
 };

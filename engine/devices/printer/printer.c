@@ -472,6 +472,12 @@ static uint8_t start(Device *device, uint8_t command)
     return execute(printer, command);
 }
 
+static uint8_t test(Device *device)
+{
+    Printer *printer = (Printer *)device;
+    return printer_hindrance(printer) ? record_unit_check(&printer->record, SENSE_INTERVENTION_REQUIRED) : 0;
+}
+
 static void reset(Device *device)
 {
     record_unit_reset(device);
@@ -488,13 +494,13 @@ static bool restored(Device *device, GError **error)
     return true;
 }
 
-#define PRINTER_CLASS(name, ...)                                                                            \
-    {                                                                                                       \
-        .type = name, .title = name " printer", .kind = DEVICE_PRINTER, .size = sizeof(Printer),            \
-        .figures = &(const PrinterFigures){__VA_ARGS__}, .fields = printer_fields, .keys = printer_keys,    \
-        .init = printer_init, .clear = printer_clear, .start = start, .reset = reset, .view = printer_view, \
-        .microprogram_loaded = printer_microprogram_loaded, .restored = restored, .mount = printer_mount,   \
-        .unmount = printer_unmount, .export = printer_export, .control = printer_control,                   \
+#define PRINTER_CLASS(name, ...)                                                                                  \
+    {                                                                                                             \
+        .type = name, .title = name " printer", .kind = DEVICE_PRINTER, .size = sizeof(Printer),                  \
+        .figures = &(const PrinterFigures){__VA_ARGS__}, .fields = printer_fields, .keys = printer_keys,          \
+        .init = printer_init, .clear = printer_clear, .start = start, .test = test, .reset = reset,               \
+        .view = printer_view, .microprogram_loaded = printer_microprogram_loaded, .restored = restored,           \
+        .mount = printer_mount, .unmount = printer_unmount, .export = printer_export, .control = printer_control, \
     }
 
 const DeviceClass printer_1403_class = PRINTER_CLASS("1403", 0, 1100, MILLISECONDS(20), MILLISECONDS(3));
