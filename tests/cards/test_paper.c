@@ -3,6 +3,13 @@
 
 #include "media/paper_search.h"
 
+/* Fontconfig keeps its caches by offsets, which LeakSanitizer cannot follow. */
+const char *__lsan_default_suppressions(void);
+const char *__lsan_default_suppressions(void)
+{
+    return "leak:libfontconfig\nleak:libexpat\n";
+}
+
 static void load(Rig *rig, Paper *paper, const char *text)
 {
     paper_init(paper, 3, 6);

@@ -2,6 +2,8 @@
 #include "support/desk.h"
 
 #include "common/notice_bar.h"
+#include "common/preferences.h"
+#include "common/theme.h"
 #include "forms/card_view.h"
 #include "forms/form_preview.h"
 #include "forms/paper_view.h"
@@ -262,13 +264,28 @@ static void a_5425_shows_both_hoppers_and_its_card_path(void **state)
     desk_screenshot("small-cards");
 }
 
+static void the_windows_follow_dark_mode(void **state)
+{
+    Desk *desk = *state;
+    g_object_set(preferences_get(), "appearance", "dark", NULL);
+    desk_open(desk, machine);
+    print_cheques(desk);
+    desk_input(desk, "unit", "00C", "cards", "1", "// JOB DARK");
+    static const char *const windows[][2] = {{"cards", "00C"}, {"carriage-tapes", "00E"}, {"paper", "00E"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(windows); i++) {
+        GtkWidget *window = desk_tool(desk, windows[i][0], windows[i][1]);
+        assert_true(theme_colour(window, "paper_bar").green < theme_colour(window, "paper_fg").green);
+        desk_screenshot(windows[i][0]);
+    }
+}
+
 int main(void)
 {
     desk_start();
     const struct CMUnitTest tests[] = {
         DESK_TEST(skips_land_where_the_mouse_punched),          DESK_TEST(the_editor_works_by_keys_and_explains_itself),
         DESK_TEST(paper_is_searched_copied_and_torn_off),       DESK_TEST(decks_are_reordered_edited_and_moved),
-        DESK_TEST(a_5425_shows_both_hoppers_and_its_card_path),
+        DESK_TEST(a_5425_shows_both_hoppers_and_its_card_path), DESK_TEST(the_windows_follow_dark_mode),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
