@@ -215,7 +215,8 @@ static void decks_are_reordered_edited_and_moved(void **state)
     desk_open(desk, machine);
     desk_input(desk, "mount", "00C",
                rig_write_text(desk->rig, "first.jcl", "// JOB <I>FIRST</I> |¬¢\nDATA 0123456789\n"));
-    desk_input(desk, "mount", "00C", rig_write_text(desk->rig, "second.jcl", "SECOND\n"));
+    g_autofree char *full_card = g_strdup_printf("%-72sSEQ00010\n", "SECOND");
+    desk_input(desk, "mount", "00C", rig_write_text(desk->rig, "second.jcl", full_card));
     desk_input(desk, "mount", "00C", rig_write_text(desk->rig, "third.jcl", "THIRD\n"));
     GtkWidget *window = desk_tool(desk, "cards", "00C");
     desk_wait(desk_shows(window, "// JOB <I>FIRST</I>") && shows_card(window, 0x61));
@@ -231,12 +232,12 @@ static void decks_are_reordered_edited_and_moved(void **state)
     desk_wait(!desk_shows(window, "third.jcl"));
 
     desk_click(desk_find(window, "Edit"));
-    desk_keys(window, "End");
-    desk_type(window, " €");
-    desk_wait(desk_shows(window, "Card 1, column 8: the character €"));
+    desk_settle(desk_find(window, "editor"));
+    desk_keys(window, "End 9");
+    desk_wait(desk_shows(window, "Card 1, column 81: the line is longer"));
     desk_screenshot("deck-editor");
-    desk_keys(window, "BackSpace X alt+a");
-    desk_wait(desk_shows(window, "1  SECOND X"));
+    desk_keys(window, "BackSpace BackSpace 5 alt+a");
+    desk_wait(desk_shows(window, "SEQ00015"));
 
     desk_input(desk, "unit", "00C", "run-out");
     desk_wait(desk_shows(window, "Hopper empty"));
@@ -244,7 +245,7 @@ static void decks_are_reordered_edited_and_moved(void **state)
     desk_click(desk_find(window, "Stacker 1"));
     desk_click(desk_find(window, "Save As…"));
     desk_choose_file(rig_path(desk->rig, "all.txt"));
-    desk_wait(desk_file_has(desk, "all.txt", "SECOND X\n// JOB <I>FIRST</I> |¬¢\nDATA 0123456789\n"));
+    desk_wait(desk_file_has(desk, "all.txt", "SEQ00015\n// JOB <I>FIRST</I> |¬¢\nDATA 0123456789\n"));
     desk_click(desk_find(window, "Move to Hopper"));
     desk_click(desk_find(window, "00C 2540 reader"));
     desk_wait(desk_shows(window, "stacker 1 · 3 of 3 cards left"));
