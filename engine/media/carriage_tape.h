@@ -20,7 +20,7 @@ extern const Field carriage_tape_fields[];
 
 static inline uint16_t carriage_hole(int channel)
 {
-    return 1 << (channel - 1);
+    return channel > 0 ? 1 << (channel - 1) : 0;
 }
 
 /* The tapes that come with the product, the usual one first. False after the last. */
