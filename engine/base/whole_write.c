@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <sched.h>
 #include <stdalign.h>
+#include <sys/file.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -57,4 +58,15 @@ bool write_whole(int descriptor, uint64_t offset, const void *bytes, size_t leng
     carry_out(&write);
     errno = write.fault;
     return !write.fault;
+}
+
+bool take_lock(int descriptor, bool exclusive)
+{
+    enum { TRIES = 50, PAUSE = 20000 }; /* microseconds */
+    for (int tries = 1; flock(descriptor, (exclusive ? LOCK_EX : LOCK_SH) | LOCK_NB) != 0; tries++) {
+        if (errno != EWOULDBLOCK || tries == TRIES)
+            return errno != EWOULDBLOCK;
+        usleep(PAUSE);
+    }
+    return true;
 }

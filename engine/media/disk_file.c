@@ -36,11 +36,11 @@ static uint32_t table_word(const DiskFile *file, const uint8_t *place)
 
 /* Opening */
 
-/* A file system that has no locks is no reason to refuse the file. */
 bool disk_file_set_locked(DiskFile *file, bool locked)
 {
-    int kind = !locked ? LOCK_UN : file->file.mode == MEDIA_WRITE ? LOCK_EX : LOCK_SH;
-    return flock(file->descriptor, kind | LOCK_NB) == 0 || errno != EWOULDBLOCK;
+    if (!locked)
+        flock(file->descriptor, LOCK_UN);
+    return !locked || take_lock(file->descriptor, file->file.mode == MEDIA_WRITE);
 }
 
 static bool open_and_lock(DiskFile *file, GError **error)

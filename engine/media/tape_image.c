@@ -92,10 +92,9 @@ void tape_image_unlock(TapeImage *image)
     flock(image->file.source.descriptor, LOCK_UN);
 }
 
-/* A file system that has no locks is no reason to refuse a tape. */
 static bool lock_file(const char *path, int descriptor, bool writing, GError **error)
 {
-    if (flock(descriptor, (writing ? LOCK_EX : LOCK_SH) | LOCK_NB) == 0 || errno != EWOULDBLOCK)
+    if (take_lock(descriptor, writing))
         return true;
     return fail(error, "%s: it is already mounted, and a tape in write mode can be on one unit only", path);
 }

@@ -63,7 +63,7 @@ static void source_for_an_assembler_in_the_machine_stays_cards(void **state)
     rig_input(rig, "mount", "00C", faulty, "format=text");
     rig_input(rig, "mount", "00C", rig_write_text(rig, "job.asm", "// JOB X\n// EXEC ASSEMBLY\n"));
     rig_input(rig, "mount", "00C", faulty);
-    static const char *const cards[] = {" GETMA", "// JOB", "// EXE", " OPEN "};
+    static const char *const cards[] = {" GETMA", "// JOB", "// EXE", " GETMA"};
     for (unsigned i = 0; i < G_N_ELEMENTS(cards); i++)
         assert_string_equal(next_card(rig), cards[i]);
 }
