@@ -38,3 +38,4 @@ foreach name : window_tests
 endforeach
 
 benchmark('paper', executable('bench_paper', 'bench_paper.c', dependencies: desk), env: test_environment, timeout: 600)
+benchmark('window', executable('bench_window', 'bench_window.c', dependencies: desk), env: test_environment, timeout: 600)
