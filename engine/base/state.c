@@ -9,6 +9,8 @@ enum {
     LONGEST_HEX = 64,
     LARGEST_BYTES = 1 << 30,
     DEFLATE_BEST_RATIO = 1032,
+    SMALL_WINDOW_BITS = 14,
+    SMALL_MEMORY_LEVEL = 5,
 };
 
 GVariant *state_copy_bytes(const void *bytes, size_t length)
@@ -127,6 +129,18 @@ char *state_digest(GVariant *state)
     return g_strdup(g_checksum_get_string(sum));
 }
 
+/* The pieces are many and short, so clearing zlib's usual tables for each would cost more than they gain. */
+static char *pack(const uint8_t *bytes, size_t length)
+{
+    z_stream stream = {.next_in = (Bytef *)bytes, .avail_in = length};
+    deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, SMALL_WINDOW_BITS, SMALL_MEMORY_LEVEL, Z_DEFAULT_STRATEGY);
+    stream.avail_out = deflateBound(&stream, length);
+    g_autofree uint8_t *packed = stream.next_out = g_malloc(stream.avail_out);
+    deflate(&stream, Z_FINISH);
+    deflateEnd(&stream);
+    return g_base64_encode(packed, stream.total_out);
+}
+
 static JsonObject *bytes_to_json(const uint8_t *bytes, size_t length)
 {
     JsonObject *object = json_object_new();
@@ -135,10 +149,7 @@ static JsonObject *bytes_to_json(const uint8_t *bytes, size_t length)
         json_object_set_string_member(object, "hex", hex);
         return object;
     }
-    uLongf packed_length = compressBound(length);
-    g_autofree uint8_t *packed = g_malloc(packed_length);
-    compress2(packed, &packed_length, bytes, length, Z_BEST_SPEED);
-    g_autofree char *text = g_base64_encode(packed, packed_length);
+    g_autofree char *text = pack(bytes, length);
     json_object_set_int_member(object, "length", (int64_t)length);
     json_object_set_string_member(object, "zlib", text);
     return object;

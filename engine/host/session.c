@@ -9,6 +9,8 @@
 static const DocumentFormat session_format = {"model115-session", 1, "session"};
 static const DocumentFormat recording_format = {"model115-recording", 1, "recording"};
 
+enum { REPLAY_EFFORT = 250000 }; /* between chances of a checkpoint */
+
 struct Recording {
     char *path;
     FileTable *files;
@@ -298,7 +300,7 @@ static bool run_to(Workstation *workstation, GVariant *entry, GError **error)
     g_autoptr(GVariant) time = state_member(entry, "time", G_VARIANT_TYPE_INT64, error);
     if (!time)
         return false;
-    RunLimits limits = {.time = g_variant_get_int64(time), .effort = 10000000};
+    RunLimits limits = {.time = g_variant_get_int64(time), .effort = REPLAY_EFFORT};
     if (limits.time < machine_time(workstation->machine) || limits.time > INT64_MAX / 2)
         return fail(error, "time: is out of order");
     for (RunEnd end = RUN_EFFORT; end == RUN_EFFORT;) {

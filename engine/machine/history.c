@@ -4,7 +4,7 @@
 
 enum {
     NODE_SIZE = 200, /* about what GLib spends on one member of a state tree */
-    REPLAY_EFFORT = 10000000,
+    REPLAY_EFFORT = 1000000,
     RECENT_CHECKPOINTS = 16, /* never thinned */
 };
 

@@ -65,7 +65,7 @@ static void damage_is_named(void **state)
         {"\"version\" : 1,(?=\\s+\"machine\")", "\"version\" : 2,", "use a newer release"},
         {"\"key\" : 0", "\"key\" : 16", "key: 16 is outside 0 to 15"},
         {"\"operating\"", "\"asleep\"", "processor: state: \"asleep\" is not one of"},
-        {"\"zlib\" : \"eA", "\"zlib\" : \"AA", "the compressed data is damaged"},
+        {"\"zlib\" : \"..", "\"zlib\" : \"AA", "the compressed data is damaged"},
         {"printer.txt\",\\s+\"mode\" : \"append", "work.aws\", \"mode\" : \"keep", "an output file must be"},
         {"\"64K\"", "\"32K\"", "does not fit the 32K"},
         {"(?s)\"files\".*", "", "edited.json:"},
