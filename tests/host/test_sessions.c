@@ -120,14 +120,30 @@ static void a_recording_replays_elsewhere(void **state)
     assert_string_equal(state_in(rig, RUN(rig, 0, "other/r.json", "-e", "state")), end);
 }
 
-static void the_first_version_still_opens(void **state)
+static void copy_sample(Rig *rig, const char *sample, const char *name)
+{
+    g_autofree char *text = NULL;
+    assert_true(g_file_get_contents(rig_source(rig, sample), &text, NULL, NULL));
+    rig_write_text(rig, name, text);
+}
+
+static void the_first_versions_still_open(void **state)
 {
     Rig *rig = *state;
-    g_autofree char *text = NULL;
-    assert_true(g_file_get_contents(rig_source(rig, "tests/samples/session-1.json"), &text, NULL, NULL));
-    rig_write_text(rig, "s.json", text);
-    /* It was saved in the middle of bench.h's program, on a machine with one unit of each kind. */
+    /* Saved in the middle of bench.h's program, on a machine with one unit of each kind. */
+    copy_sample(rig, "tests/samples/session-1.json", "s.json");
     assert_contains(RUN(rig, 0, "s.json", "-e", "wait halt 600", "-e", "display A00 4"), "0000012C");
+
+    /* A thousand turns of a loop that counts in register 1. */
+    copy_sample(rig, "tests/samples/recording-1.json", "r.json");
+    assert_contains(RUN(rig, 0, "r.json", "-e", "state"), "[\"00000000\", \"000003E8\"");
+
+    /* It holds a carriage tape named PY, line modes for 030 and the meter. */
+    copy_sample(rig, "tests/samples/diskette-1.json", "m.diskette");
+    rig_write_text(rig, "m.json",
+                   "{\"format\": \"model115-machine\", \"version\": 1, \"devices\": ["
+                   "{\"address\": \"00E\", \"type\": \"3203\"}, {\"address\": \"030\", \"type\": \"bsc\"}]}");
+    assert_string_equal(RUN(rig, 0, "m.json", "-e", "unit 00E tape PY"), "");
 }
 
 int main(void)
@@ -140,7 +156,7 @@ int main(void)
         RIG_TEST(only_the_users_own_may_write_elsewhere_unasked),
         RIG_TEST(a_socket_needs_consent),
         RIG_TEST(a_recording_replays_elsewhere),
-        RIG_TEST(the_first_version_still_opens),
+        RIG_TEST(the_first_versions_still_open),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
