@@ -129,7 +129,7 @@ static void ibms_macros_expand_as_they_do_for_ibm(void **state)
 {
     Rig *rig = *state;
     rig_need("dasdpdsu");
-    copy_shared(rig, "software/osvs1/vs1res.cckd", "vs1.cckd");
+    rig_copy_shared(rig, "software/osvs1/vs1res.cckd", "vs1.cckd");
     assert_true(g_spawn_sync(rig->folder, (char **)WORDS("dasdpdsu", "vs1.cckd", "SYS1.MACLIB", "ascii"), NULL,
                              G_SPAWN_SEARCH_PATH | G_SPAWN_STDOUT_TO_DEV_NULL | G_SPAWN_STDERR_TO_DEV_NULL, NULL, NULL,
                              NULL, NULL, NULL, NULL));

@@ -77,7 +77,7 @@ static void cards_go_to_tape_and_come_back_from_a_copy(void **state)
 static void a_labelled_tape_is_copied_exactly(void **state)
 {
     Rig *rig = *state;
-    copy_shared(rig, "software/utilities/ddr.aws", "ddr.aws");
+    rig_copy_shared(rig, "software/utilities/ddr.aws", "ddr.aws");
     run_starter(rig, "mount 280 ddr.aws\nreply copy\nreply 'print 281'\nexpect 'FILES ON 281'\nreply map\n"
                      "expect 'FILES ON 280'\nexport 281 copy.aws");
     g_autoptr(GBytes) original = file_read(rig_path(rig, "ddr.aws"), MEBIBYTES(1), NULL);
@@ -97,7 +97,7 @@ static void disks_are_listed_and_dumped(void **state)
                     "RECORD 0002000001, KEY LENGTH 4, DATA LENGTH 36\n  000000  F1F0F0F1 F1F0F0F1 D7E4D5C3");
     assert_contains(command(rig, "", "track 9 9"), "AFTER RECORD ZERO: 0");
 
-    copy_shared(rig, "software/osvs1/vs1res.cckd", STARTER "vs1.cckd");
+    rig_copy_shared(rig, "software/osvs1/vs1res.cckd", STARTER "vs1.cckd");
     assert_contains(
         command(rig, "attach '{\"address\": \"161\", \"type\": \"3340\", \"file\": \"vs1.cckd\"}'", "vtoc 161"),
         "SYS1.MACLIB");

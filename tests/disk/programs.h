@@ -2,16 +2,10 @@
 #pragma once
 
 #include "base/files.h"
-#include "support/rig.h"
+#include "support/peers.h"
 
 #define CLI(rig, ...) rig_cli((rig), 0, WORDS(__VA_ARGS__))
 #define CLI_REFUSAL(rig, ...) rig_cli((rig), 2, WORDS(__VA_ARGS__))
-
-static inline void copy_shared(Rig *rig, const char *from, const char *name)
-{
-    g_autoptr(GBytes) bytes = file_read(rig_shared(rig, from), MEBIBYTES(16), NULL);
-    rig_write(rig, name, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
-}
 
 static inline void assert_same_files(const char *one, const char *other)
 {

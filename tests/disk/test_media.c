@@ -104,7 +104,7 @@ static void period_media_are_told_apart(void **state)
     };
     Rig *rig = *state;
     for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
-        copy_shared(rig, files[i][0], "any");
+        rig_copy_shared(rig, files[i][0], "any");
         assert_contains(description_of(rig, rig_path(rig, "any"), NULL), files[i][1]);
     }
 }

@@ -108,7 +108,7 @@ static void other_peoples_disks_read_alike(void **state)
     Rig *rig = *state;
     rig_need("hercules");
     for (size_t i = 0; i < G_N_ELEMENTS(disks); i++) {
-        copy_shared(rig, disks[i], "disk.cckd");
+        rig_copy_shared(rig, disks[i], "disk.cckd");
         dasdls_lists_what_we_do(rig, rig_path(rig, "disk.cckd"));
     }
 }

@@ -4,15 +4,6 @@
 
 #include <glib/gstdio.h>
 
-static void copy_folder(Rig *rig, const char *folder)
-{
-    g_autoptr(GDir) entries = g_dir_open(rig_shared(rig, folder), 0, NULL);
-    for (const char *name; (name = g_dir_read_name(entries));) {
-        g_autofree char *from = g_build_filename(folder, name, NULL);
-        copy_shared(rig, from, name);
-    }
-}
-
 static void replace_in(Rig *rig, const char *name, const char *old, const char *new)
 {
     g_autoptr(GString) text = g_string_new(rig_read_text(rig, name));
@@ -37,7 +28,7 @@ static void run_jobs(Rig *rig, const char *machine, const char *printer)
 
 static void run_vs1_in(Rig *rig, const char *storage)
 {
-    copy_folder(rig, "software/osvs1");
+    rig_copy_shared_folder(rig, "software/osvs1");
     replace_in(rig, "machine.json", "256K", storage);
     run_jobs(rig, "machine.json", "printer.txt");
 }
@@ -55,7 +46,7 @@ static void vs1_runs_in_384k(void **state)
 static void vs1_runs_from_a_hercules_configuration(void **state)
 {
     Rig *rig = *state;
-    copy_folder(rig, "software/osvs1");
+    rig_copy_shared_folder(rig, "software/osvs1");
     g_mkdir(rig_path(rig, "conf"), 0700);
     g_mkdir(rig_path(rig, "prt"), 0700);
     rig_write_text(
@@ -72,7 +63,7 @@ static void vs1_runs_from_a_hercules_configuration(void **state)
 static void tos_runs_from_a_hercules_configuration(void **state)
 {
     Rig *rig = *state;
-    copy_folder(rig, "software/tos360");
+    rig_copy_shared_folder(rig, "software/tos360");
     rig_write_text(rig, "tos.cnf",
                    "ARCHLVL S/370\nMAINSIZE 64K\nPANRATE FAST\n000C 2501 * eof\n000D 3525 punch.deck ebcdic\n"
                    "000E 1403 printer.txt\n001F 1052-C\n0180 3420 sysres.aws ro\n0181.5 3420 work.aws\n");
@@ -84,7 +75,7 @@ static void tos_runs_from_a_hercules_configuration(void **state)
 static void a_2314_at_a_dummy_address_is_initialised_and_read_back(void **state)
 {
     Rig *rig = *state;
-    copy_folder(rig, "software/utilities");
+    rig_copy_shared_folder(rig, "software/utilities");
     CLI(rig, "media", "put", "blank-2314.cckd", "blank-3340.cckd");
     rig_write_text(rig, "emulating.json",
                    "{\"format\": \"model115-machine\", \"version\": 1, \"console\": {\"mode\": \"1052\", \"buffers\": "

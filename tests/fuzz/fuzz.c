@@ -1,6 +1,7 @@
 #include "fuzz/fuzz.h"
 
-#include <ftw.h>
+#include "support/folders.h"
+
 #include <stdio.h>
 
 /* clang-format off */
@@ -45,14 +46,9 @@ Fuzz *fuzz_new(const Target *target)
     return fuzz;
 }
 
-static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)
-{
-    return remove(path);
-}
-
 void fuzz_free(Fuzz *fuzz)
 {
-    nftw(fuzz->folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+    remove_folder(fuzz->folder);
     g_clear_pointer(&fuzz->state, g_variant_unref);
     g_ptr_array_unref(fuzz->places);
     g_ptr_array_unref(fuzz->seeds);

@@ -3,8 +3,8 @@
 
 #include "common/preferences.h"
 #include "common/tool_registry.h"
+#include "support/folders.h"
 
-#include <ftw.h>
 #include <glib-unix.h>
 #include <sys/prctl.h>
 
@@ -43,14 +43,9 @@ static void start_server(void)
     g_setenv("DISPLAY", display, true);
 }
 
-static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)
-{
-    return remove(path);
-}
-
 static void empty_home(void)
 {
-    nftw(home, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+    remove_folder(home);
 }
 
 static void make_home(void)

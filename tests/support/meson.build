@@ -1,7 +1,8 @@
+folders = static_library('folders', 'folders.c', include_directories: '..')
+
 rig_sources = files(
   'pdf_words.c',
   'line_bench.c',
-  'rig_asm.c',
   'peers.c',
   'rig.c',
   'rig_asm.c',
@@ -11,7 +12,7 @@ rig_sources = files(
   'screens.c',
 )
 rig = declare_dependency(
-  link_with: static_library('rig', rig_sources, dependencies: [engine, cmocka], include_directories: '..'),
+  link_with: [static_library('rig', rig_sources, dependencies: [engine, cmocka], include_directories: '..'), folders],
   include_directories: include_directories('..'),
   dependencies: [engine, cmocka],
 )

@@ -36,16 +36,21 @@ void rig_hercules(Rig *rig, const char *devices)
     rig_hercules_until(rig, devices, "ipl 00c\n", WORDS("Disabled wait"));
 }
 
+void rig_copy_shared(Rig *rig, const char *from, const char *name)
+{
+    const char *path = rig_shared(rig, from);
+    g_autofree char *contents = NULL;
+    size_t length = 0;
+    assert_true(g_file_get_contents(path, &contents, &length, NULL));
+    rig_write(rig, name, contents, length);
+}
+
 void rig_copy_shared_folder(Rig *rig, const char *folder)
 {
-    const char *from = rig_shared(rig, folder);
-    g_autoptr(GDir) entries = g_dir_open(from, 0, NULL);
+    g_autoptr(GDir) entries = g_dir_open(rig_shared(rig, folder), 0, NULL);
     for (const char *name; (name = g_dir_read_name(entries));) {
-        g_autofree char *path = g_build_filename(from, name, NULL);
-        g_autofree char *contents = NULL;
-        size_t length = 0;
-        assert_true(g_file_get_contents(path, &contents, &length, NULL));
-        rig_write(rig, name, contents, length);
+        g_autofree char *from = g_build_filename(folder, name, NULL);
+        rig_copy_shared(rig, from, name);
     }
 }
 

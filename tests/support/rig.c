@@ -3,8 +3,8 @@
 #include "base/bytes.h"
 #include "base/state.h"
 #include "base/text.h"
+#include "support/folders.h"
 
-#include <ftw.h>
 #include <stdio.h>
 #include <sys/wait.h>
 
@@ -32,16 +32,11 @@ int rig_setup(void **state)
     return rig->folder ? 0 : -1;
 }
 
-static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)
-{
-    return remove(path);
-}
-
 int rig_teardown(void **state)
 {
     Rig *rig = *state;
     g_clear_pointer(&rig->machine, machine_free);
-    int result = nftw(rig->folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+    int result = remove_folder(rig->folder) ? 0 : -1;
     g_string_chunk_free(rig->strings);
     g_free(rig->folder);
     g_free(rig);
