@@ -6,8 +6,11 @@
 #include <stdint.h>
 
 /* Gives UTF-8 with LF line ends. Takes UTF-8, UTF-16 (with or without a byte-order mark), Latin-1 or Windows-1252,
- * with LF, CRLF or CR, up to a closing Ctrl-Z. Refuses what holds a NUL, as not being text. */
+ * with LF, CRLF or CR, up to a closing Ctrl-Z. Refuses what holds a NUL, as not being text, and what is UTF-8 only in
+ * part. */
 char *text_decode(const void *bytes, size_t length, GError **error);
+/* The same for telling what kind of file these are the first bytes of, so the encoding may be in doubt. */
+char *text_glance(const void *bytes, size_t length);
 /* Reads and decodes a file, which may be gzipped. Errors name it. */
 char *text_read(const char *path, size_t limit, GError **error);
 

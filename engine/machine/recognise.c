@@ -102,7 +102,7 @@ bool file_recognise(const char *path, const CodePage *page, Recognition *found, 
         return false;
     if (g_regex_match_simple("^(CKD|FBA)_[PCS](370|064)", start, G_REGEX_RAW, 0))
         return recognise_disk(path, page, found, error);
-    g_autofree char *text = text_decode(start, length, NULL);
+    g_autofree char *text = text_glance(start, length);
     return (text && recognise_document(text, found)) ||
            recognise_tape_or_deck(path, length == 0, text != NULL, page, found, error);
 }

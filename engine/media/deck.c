@@ -150,7 +150,7 @@ static bool nearly_ascii_lines(const uint8_t *bytes, size_t length)
 static bool looks_like_text(const uint8_t *bytes, size_t length, bool whole_cards)
 {
     size_t sampled = MIN(length, SAMPLE_BYTES);
-    g_autofree char *text = text_decode(bytes, sampled, NULL);
+    g_autofree char *text = text_glance(bytes, sampled);
     if (!text)
         return nearly_ascii_lines(bytes, sampled);
     bool unicode = g_utf8_validate_len((const char *)bytes, length, NULL) || memchr(bytes, 0, sampled);

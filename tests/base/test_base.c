@@ -140,6 +140,36 @@ static void text_is_the_same_however_it_was_saved(void **state)
     assert_contains(error->message, "zero byte at offset 5");
 }
 
+static void text_that_is_only_partly_utf8_is_refused(void **state)
+{
+    static const char *const cases[][2] = {
+        {"A¬\r\nB\r\nC\xFF\r\n", "line 3 has the byte X'FF', which is not UTF-8, but line 1 has ¬ in UTF-8"},
+        {"caf\xE9\r“A”", "line 1 has the byte X'E9', which is not UTF-8, but line 2 has “ in UTF-8"},
+        {"\uFEFF"
+         "A\n\xAC",
+         "line 2 has the byte X'AC', which is not UTF-8, but line 1 has a byte-order mark"},
+        {"ЭВМ\n\xD0", "line 2 has the byte X'D0', which is not UTF-8, but line 1 has Э in UTF-8"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(GError) error = NULL;
+        g_autofree char *glance = text_glance(cases[i][0], strlen(cases[i][0]));
+        assert_non_null(glance);
+        assert_null(text_decode(cases[i][0], strlen(cases[i][0]), &error));
+        assert_contains(error->message, cases[i][1]);
+    }
+    g_autofree char *by_chance = text_decode("\x93"
+                                             "CAF\xC9\x94",
+                                             6, NULL);
+    assert_string_equal(by_chance, "“CAFÉ”");
+}
+
+static void joined_files_lose_each_byte_order_mark(void **state)
+{
+    static const char joined[] = "\uFEFF/*\r\n\uFEFF/&\r\n\x1A\r\n";
+    g_autofree char *text = text_decode(joined, strlen(joined), NULL);
+    assert_string_equal(text, "/*\n/&\n");
+}
+
 static void gzipped_files_are_expanded_within_a_limit(void **state)
 {
     Rig *rig = *state;
@@ -182,6 +212,8 @@ int main(void)
         cmocka_unit_test(fields_come_back_through_json),
         cmocka_unit_test(loading_names_what_is_wrong),
         cmocka_unit_test(text_is_the_same_however_it_was_saved),
+        cmocka_unit_test(text_that_is_only_partly_utf8_is_refused),
+        cmocka_unit_test(joined_files_lose_each_byte_order_mark),
         RIG_TEST(gzipped_files_are_expanded_within_a_limit),
         cmocka_unit_test(paths_are_made_relative_and_resolved),
         cmocka_unit_test(code_pages_differ_where_ibm_has_them_differ),
