@@ -1,3 +1,16 @@
+script_sources = files(
+  'debug_commands.c',
+  'operator_commands.c',
+  'script.c',
+  'session_commands.c',
+  'terminal_commands.c',
+)
+scripts = declare_dependency(
+  link_with: static_library('scripts', script_sources, dependencies: engine),
+  include_directories: '.',
+  dependencies: engine,
+)
+
 cli_sources = files(
   'asm.c',
   'cli.c',
@@ -5,16 +18,11 @@ cli_sources = files(
   'media.c',
   'media_describe.c',
   'media_write.c',
-  'debug_commands.c',
-  'operator_commands.c',
   'pdf.c',
   'run.c',
   'run1401.c',
-  'script.c',
-  'session_commands.c',
-  'terminal_commands.c',
 )
-cli = executable('model115-cli', cli_sources, dependencies: engine, install: true)
+cli = executable('model115-cli', cli_sources, dependencies: scripts, install: true)
 
 subdir('desktop')
 executable('model115', 'desktop/main.c',

@@ -2,7 +2,7 @@
 
 #include "support/folders.h"
 
-#include <stdio.h>
+#include <glib/gstdio.h>
 
 /* clang-format off */
 const Target targets[] = {
@@ -12,6 +12,7 @@ const Target targets[] = {
     {"machine-file", seed_machine_file, run_machine_file, 30},
     {"hercules",     seed_hercules,     run_hercules,     30},
     {"assembler",    seed_assembler,    run_assembler,    30},
+    {"script",       seed_script,       run_script,       15},
     {"session",      seed_session,      run_session,      10},
     {"state",        seed_state,        run_state,        8},
     {"display",      seed_display,      run_display,      15},
@@ -71,6 +72,36 @@ char *fuzz_write(const Fuzz *fuzz, const char *name, const void *bytes, size_t l
     return path;
 }
 
+char *fuzz_enter(Fuzz *fuzz)
+{
+    g_autofree char *folder = fuzz_path(fuzz, "work");
+    char *before = g_get_current_dir();
+    make_media(fuzz);
+    require(g_mkdir(folder, 0700) == 0 && g_chdir(folder) == 0, NULL);
+    for (const char *const *name = WORDS("deck.txt", "tape.aws", "2311.cckd"); *name; name++) {
+        g_autofree char *original = fuzz_path(fuzz, *name);
+        g_autofree char *copy = g_build_filename("work", *name, NULL);
+        g_autoptr(GBytes) bytes = contents_of(original);
+        g_free(fuzz_write(fuzz, copy, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes)));
+    }
+    return before;
+}
+
+void fuzz_leave(const Fuzz *fuzz, const char *before)
+{
+    g_autofree char *folder = fuzz_path(fuzz, "work");
+    require(g_chdir(before) == 0 && remove_folder(folder), NULL);
+}
+
+GBytes *contents_of(const char *path)
+{
+    g_autoptr(GError) error = NULL;
+    char *contents = NULL;
+    size_t length = 0;
+    require(g_file_get_contents(path, &contents, &length, &error), &error);
+    return g_bytes_new_take(contents, length);
+}
+
 void seed_bytes(Fuzz *fuzz, const void *bytes, size_t length)
 {
     g_ptr_array_add(fuzz->seeds, g_bytes_new(bytes, length));
@@ -83,9 +114,5 @@ void seed_text(Fuzz *fuzz, const char *text)
 
 void seed_file(Fuzz *fuzz, const char *path)
 {
-    g_autoptr(GError) error = NULL;
-    g_autofree char *contents = NULL;
-    size_t length = 0;
-    require(g_file_get_contents(path, &contents, &length, &error), &error);
-    seed_bytes(fuzz, contents, length);
+    g_ptr_array_add(fuzz->seeds, contents_of(path));
 }

@@ -9,6 +9,7 @@ typedef struct {
     CodePage page;
     GPtrArray *seeds; /* of GBytes */
     bool has_media;
+    unsigned compiled; /* inputs whose code has been compiled */
     GVariant *state;   /* of a busy machine */
     GPtrArray *places; /* of GArray: the way to each value in that state */
 } Fuzz;
@@ -31,6 +32,11 @@ void fuzz_free(Fuzz *fuzz);
 char *fuzz_path(const Fuzz *fuzz, const char *name);
 /* Makes such a file, and gives its path. */
 char *fuzz_write(const Fuzz *fuzz, const char *name, const void *bytes, size_t length);
+/* For an input that may make or change files: moves into a new folder with deck.txt, tape.aws and 2311.cckd, and gives
+ * the current one as it was. Leaving removes the new folder. */
+char *fuzz_enter(Fuzz *fuzz);
+void fuzz_leave(const Fuzz *fuzz, const char *before);
+GBytes *contents_of(const char *path);
 void seed_bytes(Fuzz *fuzz, const void *bytes, size_t length);
 void seed_text(Fuzz *fuzz, const char *text);
 void seed_file(Fuzz *fuzz, const char *path);
@@ -57,6 +63,10 @@ bool run_hercules(Fuzz *fuzz, const uint8_t *bytes, size_t length);
 void seed_assembler(Fuzz *fuzz);
 bool run_assembler(Fuzz *fuzz, const uint8_t *bytes, size_t length);
 
+/* scripts.c */
+void seed_script(Fuzz *fuzz);
+bool run_script(Fuzz *fuzz, const uint8_t *bytes, size_t length);
+
 /* sessions.c */
 void seed_session(Fuzz *fuzz);
 bool run_session(Fuzz *fuzz, const uint8_t *bytes, size_t length);
@@ -70,6 +80,8 @@ void seed_line(Fuzz *fuzz);
 bool run_line(Fuzz *fuzz, const uint8_t *bytes, size_t length);
 void seed_guest(Fuzz *fuzz);
 bool run_guest(Fuzz *fuzz, const uint8_t *bytes, size_t length);
+/* A machine file with these entries in its list of devices, which have ' for ". */
+char *machine_text(const char *devices);
 /* A machine file with one unit of every type. The two disk compatibility features exclude each other. */
 char *every_unit_text(bool emulate_2311);
 Machine *every_unit_machine(Fuzz *fuzz, bool emulate_2311, bool without_media);

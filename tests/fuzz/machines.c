@@ -12,7 +12,7 @@ typedef enum {
     STEP_STORE,   /* in the 256 bytes that have the unit's number */
     STEP_CCWS,    /* START I/O; five bytes each: command, flags, offset in the data or number of a CCW, count */
     STEP_IO,      /* other I/O instructions */
-    STEP_CODE,    /* instructions, which are then run */
+    STEP_CODE,    /* instructions, which are then run over and over */
     STEP_RECEIVE, /* on a port, which is opened first */
     STEP_PORT,    /* it is closed, or its time runs out */
     STEP_KEYS,    /* on a terminal: characters, and below X'20' the keys that have names */
@@ -25,7 +25,7 @@ enum { HANDLER = 0x200, CCWS = 0x400, CODE = 0x800, DATA = 0x1000 };
 
 #define HEADING "{'format': 'model115-machine', 'version': 1, 'storage': '64K', 'compile': 'always', 'devices': ["
 
-static char *machine_text(const char *devices)
+char *machine_text(const char *devices)
 {
     return g_strdelimit(g_strconcat(HEADING, devices, "]}", NULL), "'", '"');
 }
@@ -105,9 +105,10 @@ static void start_ccws(Machine *machine, Device *device, const uint8_t *bytes, s
     channels_perform(machine_installation(machine)->channels, IO_START, device->address);
 }
 
-/* Every interruption goes straight back, so that the code carries on after an instruction that fails. */
+/* The code is a loop. Every interruption goes straight back, so that it carries on after an instruction that fails. */
 static void start_code(Machine *machine, uint8_t masks, const uint8_t *bytes, size_t length)
 {
+    enum { BRANCH = 0x47F0 };
     const uint64_t load_psw = UINT64_C(0x82) << 56;
     Cpu *cpu = machine_installation(machine)->cpu;
     for (uint64_t old = LOW_EXTERNAL_OLD; old <= LOW_IO_OLD; old += 8) {
@@ -117,6 +118,7 @@ static void start_code(Machine *machine, uint8_t masks, const uint8_t *bytes, si
     for (unsigned i = 0; i < 16; i++)
         cpu_set_register(cpu, REGISTER_GENERAL, i, i * (DATA - 8));
     store(machine, CODE, bytes, length);
+    store_doubleword(machine, CODE + length / 2 * 2, (uint64_t)(BRANCH << 16 | CODE) << 32);
     cpu_set_register(cpu, REGISTER_PSW, 0, (uint64_t)masks << 56 | CODE);
     cpu_start(cpu);
 }
@@ -221,21 +223,28 @@ static void check_state(Machine *machine)
     require(machine_load(machine, state, &error), &error);
 }
 
-/* Takes the machine. Gives whether the input was whole steps. */
-static bool take_steps(Machine *machine, const uint8_t *bytes, size_t length)
+/* Gives whether the input was whole steps. */
+static bool take_steps(Machine *machine, void (*run)(Machine *machine), const uint8_t *bytes, size_t length)
 {
     size_t at = 1;
     for (unsigned steps = 0; at + STEP_HEADING <= length && steps < MOST_STEPS; steps++) {
         const uint8_t *step = bytes + at;
         take_step(machine, step[0] % STEP_KINDS, step[1], step + STEP_HEADING,
                   MIN(step[2], length - at - STEP_HEADING));
-        run_a_little(machine);
+        run(machine);
         at += STEP_HEADING + step[2];
     }
+    return at == length;
+}
+
+/* Takes the machine. */
+static bool run_steps(Machine *machine, const uint8_t *bytes, size_t length)
+{
+    bool whole = take_steps(machine, run_a_little, bytes, length);
     look_at(machine);
     check_state(machine);
     machine_free(machine);
-    return at == length;
+    return whole;
 }
 
 static void start_everywhere(Machine *machine, uint8_t command)
@@ -259,7 +268,7 @@ void exercise(Machine *machine)
 
 Machine *busy_machine(Fuzz *fuzz)
 {
-    static const uint8_t loop[] = {0x1A, 0x12, 0x47, 0xF0, CODE >> 8, 0x00};
+    static const uint8_t loop[] = {0x1A, 0x12};
     Machine *machine = every_unit_machine(fuzz, false, false);
     for (const char *command = "\x27\x01"; *command; command++) {
         start_everywhere(machine, *command);
@@ -309,7 +318,7 @@ bool run_display(Fuzz *fuzz, const uint8_t *bytes, size_t length)
 {
     char *text = machine_text("{'address': '0C0', 'type': '3277', 'listen': 1}, {'address': '0C1', 'type': '3284'},"
                               "{'address': '0D0', 'type': '2260'}, {'address': '0D1', 'type': '1053'}");
-    return take_steps(build(fuzz, text, false), bytes, length);
+    return run_steps(build(fuzz, text, false), bytes, length);
 }
 
 /* A line, and what the program and the far end say on it. */
@@ -341,15 +350,17 @@ bool run_line(Fuzz *fuzz, const uint8_t *bytes, size_t length)
 {
     g_autofree char *line =
         g_strdup_printf("{'address': '030', 'type': %s}", lines[length ? *bytes % G_N_ELEMENTS(lines) : 0].members);
-    return take_steps(build(fuzz, machine_text(line), false), bytes, length);
+    return run_steps(build(fuzz, machine_text(line), false), bytes, length);
 }
 
+enum { WITH_2314, WITH_2311, PROCESSOR_ALONE, GUEST_MACHINES = 4 };
+
 /* Instructions of every operation code in turn, with operands at random. */
-static void seed_code(Fuzz *fuzz)
+static void seed_code(Fuzz *fuzz, uint8_t machine)
 {
     enum { TO_A_STEP = 32, STEPS = 256 / TO_A_STEP };
     g_autoptr(GRand) random = g_rand_new_with_seed(115);
-    g_autoptr(GByteArray) seed = g_byte_array_append(g_byte_array_new(), (const uint8_t[]){1}, 1);
+    g_autoptr(GByteArray) seed = g_byte_array_append(g_byte_array_new(), &machine, 1);
     for (unsigned step = 0; step < STEPS; step++) {
         uint8_t length = step < 2 ? 2 : step < 6 ? 4 : 6;
         g_byte_array_append(seed, (const uint8_t[]){STEP_CODE, 0, length * TO_A_STEP}, STEP_HEADING);
@@ -361,11 +372,31 @@ static void seed_code(Fuzz *fuzz)
     seed_bytes(fuzz, seed->data, seed->len);
 }
 
+/* Register 1 is 8 short of the data. */
+static void seed_loops(Fuzz *fuzz)
+{
+    static const char *const loops[] = {
+        "X0 58201008 5A20100C 1B34 1C42 8E400007 1D46 50201010 4330100B 42301FFF 4B30100A 5920100C 47400800 1233",
+        "X0 D20710181008 D50710081018 D70310101010 DC0310181008 91801008 92C11019 95C11008 96011008 BF251008 BE2A1010",
+        "X0 F27310181008 FA7710181018 F97710181018 4F201018 4E201020 F37710281020 90251030 98361008 0E24 0F24",
+        "X0 68001008 6A001010 2C02 7D201008 60001018 2902 3402 86240808 87240810 4620080C 44201008 45E00824 05F0",
+        "X0 41202001 4220080B 41300000 1A43 D2010812080A 0700 8A200001 1E23 1F32 1023 1132 1323 1423 1623 1723",
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(loops); i++)
+        seed_steps(fuzz, PROCESSOR_ALONE, 0, WORDS("S* 41F2F3C4 7FFFFFFF 80000000 0000012C", loops[i]));
+    /* A segment table and a page table, control registers for them, and a PSW that translates. */
+    seed_steps(fuzz, PROCESSOR_ALONE, 0,
+               WORDS("S* 30001008 00000001 0000 0008 0010 0018 00400000 00001000 04080000 00000808",
+                     "X0 B7011018 82001020 5A201FF8 50201FFA D21F1FF01008 B1301008 B20D0000 B2131008 47F00808"));
+}
+
 void seed_guest(Fuzz *fuzz)
 {
     /* By their places in the order of addresses. */
     enum { READER = 1, MFCM = 3, MFCU = 4, PRINTER = 6, DISK = 16, TAPE = 18 };
-    seed_code(fuzz);
+    seed_code(fuzz, WITH_2311);
+    seed_code(fuzz, PROCESSOR_ALONE);
+    seed_loops(fuzz);
     for (const uint8_t *unit = (const uint8_t[]){READER, MFCM, MFCU, PRINTER, 0}; *unit; unit++)
         seed_steps(fuzz, 0, *unit,
                    WORDS("S* C1C2C3", "C* 0260000050 0520000050", "C* 0960000084 8B20000001", "U* 0001",
@@ -379,7 +410,32 @@ void seed_guest(Fuzz *fuzz)
                      "C* 9360000001 0220000050", "C* 0420400018"));
 }
 
+/* Code is compiled where a slice ends, so there must be several. */
+static void run_in_slices(Machine *machine)
+{
+    enum { SLICES = 12 };
+    for (int i = 0; i < SLICES; i++)
+        machine_run(machine, &(RunLimits){.time = machine_time(machine) + MILLISECONDS(1)});
+}
+
+/* The sanitizers cannot see into compiled code, so the interpreter is its judge. */
+static bool compare_with_interpreter(Fuzz *fuzz, const uint8_t *bytes, size_t length)
+{
+    g_autoptr(Machine) compiled = build(fuzz, machine_text(""), false);
+    g_autoptr(Machine) interpreted = build(fuzz, machine_text(""), false);
+    cpu_set_compiling(machine_installation(interpreted)->cpu, COMPILE_NEVER);
+    take_steps(interpreted, run_in_slices, bytes, length);
+    bool whole = take_steps(compiled, run_in_slices, bytes, length);
+    g_autoptr(GVariant) expected = machine_save(interpreted);
+    g_autoptr(GVariant) found = machine_save(compiled);
+    require(g_variant_equal(expected, found), NULL);
+    fuzz->compiled += cpu_compiled_size(machine_installation(compiled)->cpu) > 0;
+    return whole;
+}
+
 bool run_guest(Fuzz *fuzz, const uint8_t *bytes, size_t length)
 {
-    return take_steps(every_unit_machine(fuzz, length && *bytes % 2, false), bytes, length);
+    int choice = length ? *bytes % GUEST_MACHINES : 0;
+    return choice >= PROCESSOR_ALONE ? compare_with_interpreter(fuzz, bytes, length)
+                                     : run_steps(every_unit_machine(fuzz, choice == WITH_2311, false), bytes, length);
 }

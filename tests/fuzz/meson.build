@@ -1,5 +1,5 @@
-fuzz_targets = static_library('fuzz', 'fuzz.c', 'machines.c', 'media.c', 'sessions.c', 'texts.c',
-  include_directories: '..', link_with: folders, dependencies: engine)
+fuzz_targets = static_library('fuzz', 'fuzz.c', 'machines.c', 'media.c', 'scripts.c', 'sessions.c', 'texts.c',
+  include_directories: '..', link_with: folders, dependencies: scripts)
 
 test('fuzz/targets', executable('test_fuzz_targets', 'test_targets.c', link_with: fuzz_targets, dependencies: rig),
   suite: 'fuzz', env: test_environment, timeout: 300)

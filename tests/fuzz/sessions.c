@@ -1,9 +1,28 @@
-/* Sessions: the file as text, and edits to the values of a valid state tree. */
+/* Sessions and recordings: the file as text, and edits to the values of a valid state tree. */
 #include "fuzz/fuzz.h"
 
 #include "base/bytes.h"
 #include "base/state.h"
 #include "host/workstation_private.h"
+
+#define LONGEST_RECORDING MILLISECONDS(200)
+
+static void seed_recording(Fuzz *fuzz, Workstation *workstation, const char *path)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *deck = fuzz_path(fuzz, "deck.txt");
+    const char *const *inputs[] = {
+        WORDS("alter", "800", "4110100147F00800"),  WORDS("set", "psw", "800"),     WORDS("key", "console", "START"),
+        WORDS("mount", "00C", deck, "format=text"), WORDS("unit", "280", "unload"), WORDS("detach", "160"),
+    };
+    require(workstation_start_recording(workstation, path, &error), &error);
+    for (size_t i = 0; i < G_N_ELEMENTS(inputs); i++) {
+        require(workstation_input(workstation, inputs[i], &error), &error);
+        workstation_step(workstation, 10);
+    }
+    require(workstation_stop_recording(workstation, &error), &error);
+    seed_file(fuzz, path);
+}
 
 void seed_session(Fuzz *fuzz)
 {
@@ -21,40 +40,64 @@ void seed_session(Fuzz *fuzz)
         require(workstation_save(workstation, path, kind, &error), &error);
         seed_file(fuzz, path);
     }
+    seed_recording(fuzz, workstation, path);
 }
 
-/* Whether any string, other than packed bytes, could be a path that leaves the folder. */
-static bool leads_out(JsonNode *node)
+/* Whether any string, other than packed bytes, could be a path that leaves the folder. In a recording's words a first
+ * slash is only the mark of a file that it carries. */
+static bool leads_out(JsonNode *node, bool in_words)
 {
     const char *text = json_node_get_value_type(node) == G_TYPE_STRING ? json_node_get_string(node) : NULL;
     if (text)
-        return *text == '/' || strchr(text, '\\') || strstr(text, "..");
+        return (*text == '/' && !(in_words && g_str_has_prefix(text, "/seed.session.media/"))) || strstr(text, "=/") ||
+               strchr(text, '\\') || strstr(text, "..");
     bool found = false;
     for (unsigned i = 0; JSON_NODE_HOLDS_ARRAY(node) && i < json_array_get_length(json_node_get_array(node)); i++)
-        found |= leads_out(json_array_get_element(json_node_get_array(node), i));
+        found |= leads_out(json_array_get_element(json_node_get_array(node), i), in_words);
     g_autoptr(GList) names = JSON_NODE_HOLDS_OBJECT(node) ? json_object_get_members(json_node_get_object(node)) : NULL;
     for (GList *name = names; name; name = name->next)
-        found |= !g_str_equal(name->data, "zlib") &&
-                 leads_out(json_object_get_member(json_node_get_object(node), name->data));
+        found |=
+            !g_str_equal(name->data, "zlib") &&
+            leads_out(json_object_get_member(json_node_get_object(node), name->data), g_str_equal(name->data, "words"));
     return found;
 }
 
-/* A recording is left out, because it runs for as long as it says. Only workstation_advance opens sockets. */
-bool run_session(Fuzz *fuzz, const uint8_t *bytes, size_t length)
+/* A recording runs for as long as it says. */
+static bool runs_long(JsonNode *root)
+{
+    g_autoptr(JsonNode) times = json_path_query("$.run..time", root, NULL);
+    JsonArray *all = json_node_get_array(times);
+    for (unsigned i = 0; i < json_array_get_length(all); i++) {
+        JsonNode *time = json_array_get_element(all, i);
+        if (JSON_NODE_HOLDS_VALUE(time) && json_node_get_int(time) > LONGEST_RECORDING)
+            return true;
+    }
+    return false;
+}
+
+/* Only workstation_advance opens sockets. */
+static bool open_session(JsonNode *root)
 {
     g_autoptr(GError) error = NULL;
-    g_autofree char *text = g_utf8_make_valid(length ? (const char *)bytes : "", (gssize)length);
-    g_autofree char *path = fuzz_path(fuzz, "input.session");
-    g_autoptr(JsonNode) root = json_parse(text, path, &error);
-    if (!answered(root, &error) || !session_recognise(root) || leads_out(root) ||
-        json_object_has_member(json_node_get_object(root), "run"))
-        return false;
     SessionOptions options = {.accept_changed = true};
-    g_autoptr(Workstation) workstation = session_open(root, path, &options, &error);
+    g_autoptr(Workstation) workstation = session_open(root, "input.session", &options, &error);
     g_free(options.image);
     if (workstation)
         exercise(workstation_machine(workstation));
     return answered(workstation, &error);
+}
+
+bool run_session(Fuzz *fuzz, const uint8_t *bytes, size_t length)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = g_utf8_make_valid(length ? (const char *)bytes : "", (gssize)length);
+    g_autoptr(JsonNode) root = json_parse(text, "input.session", &error);
+    if (!answered(root, &error) || !session_recognise(root) || leads_out(root, false) || runs_long(root))
+        return false;
+    g_autofree char *before = fuzz_enter(fuzz);
+    bool opened = open_session(root);
+    fuzz_leave(fuzz, before);
+    return opened;
 }
 
 /* An edit is a place in two bytes, a way of changing it, and a number. */

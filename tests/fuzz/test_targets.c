@@ -60,6 +60,9 @@ static void test_target(void **state)
         if (!run_input(target, fuzz, g_bytes_get_data(seed, NULL), g_bytes_get_size(seed)))
             fail_msg("seed %u was refused: see %s/last-input", i, fuzz->folder);
     }
+#ifdef __x86_64__
+    assert_true(target->run != run_guest || fuzz->compiled > 0);
+#endif
     g_autoptr(GRand) random = g_rand_new_with_seed(setting("FUZZ_SEED", 115));
     for (unsigned i = 0; fuzz->seeds->len && i < target->mutations * setting("FUZZ_SCALE", 1); i++) {
         g_autoptr(GByteArray) input = g_bytes_unref_to_array(g_bytes_ref(fuzz->seeds->pdata[i % fuzz->seeds->len]));

@@ -1,10 +1,12 @@
-/* Machine files, Hercules configurations and assembler source. No file that they name is mounted. */
+/* Machine files, diskettes, carriage tapes, Hercules configurations and assembler source. No file that they name is
+ * mounted. */
 #include "fuzz/fuzz.h"
 
 #include "asm/assembler.h"
 #include "asm/object_deck.h"
 #include "base/text.h"
 #include "machine/hercules.h"
+#include "media/carriage_library.h"
 
 static bool build(const Fuzz *fuzz, const char *text)
 {
@@ -14,6 +16,68 @@ static bool build(const Fuzz *fuzz, const char *text)
     if (machine)
         g_free(machine_configuration_text(machine));
     return answered(machine, &error);
+}
+
+static Machine *machine_with_diskette(const Fuzz *fuzz, const char *path, GError **error)
+{
+    g_autofree char *text = machine_text("{'address': '00E', 'type': '3203'}, {'address': '020', 'type': 'start-stop'},"
+                                         "{'address': '030', 'type': 'bsc'}, {'address': '160', 'type': '3340'}");
+    return machine_new(&(MachineSource){text, "machine", fuzz->folder, path}, error);
+}
+
+/* Each of these modes shows or adds to something that the diskette holds. */
+static void use_console(Machine *machine)
+{
+    for (const char *const *mode = WORDS("U", "MA", "MB", "MC", "MD", "ME", "MF", "MG", "MH", "MI", "F", "E"); *mode;
+         mode++) {
+        machine_input(machine, WORDS("key", "console", "MODESEL"), NULL);
+        machine_input(machine, WORDS("type", "console", *mode), NULL);
+        machine_input(machine, WORDS("key", "console", "ENTER"), NULL);
+    }
+}
+
+static void seed_diskette(Fuzz *fuzz)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *path = fuzz_path(fuzz, "seed.diskette");
+    g_autoptr(Machine) machine = machine_with_diskette(fuzz, path, &error);
+    require(machine && machine_input(machine, WORDS("unit", "00E", "store-tape", "name=PY lpp=9 fcb=3:1"), &error) &&
+                machine_input(machine, WORDS("unit", "00E", "tape", "PY"), &error) &&
+                machine_input(machine, WORDS("unit", "020", "store", "switched=true"), &error) &&
+                machine_input(machine, WORDS("unit", "030", "store", "switched=true"), &error),
+            &error);
+    exercise(machine);
+    use_console(machine);
+    require(machine_input(machine, WORDS("unit", "01F", "save-totals"), &error), &error);
+    seed_file(fuzz, path);
+}
+
+static bool read_diskette(const Fuzz *fuzz, const char *path)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(Machine) machine = machine_with_diskette(fuzz, path, &error);
+    if (!answered(machine, &error))
+        return false;
+    g_array_unref(carriage_library_tapes(&machine_installation(machine)->diskette));
+    console_panel(machine_console(machine));
+    use_console(machine);
+    exercise(machine);
+    return true;
+}
+
+/* What has been read must come back the same from the words that it is written in. */
+static bool read_carriage_tape(const char *path)
+{
+    g_autoptr(GError) error = NULL;
+    CarriageTape tape, again;
+    if (!answered(carriage_tape_read(&tape, path, &error), &error))
+        return false;
+    for (CarriageNotation notation = CARRIAGE_WORDS; notation <= CARRIAGE_CCTAPE; notation++) {
+        g_autofree char *words = carriage_tape_format(&tape, notation);
+        require(carriage_tape_parse(&again, words, &error) && memcmp(tape.holes, again.holes, sizeof tape.holes) == 0,
+                &error);
+    }
+    return true;
 }
 
 void seed_machine_file(Fuzz *fuzz)
@@ -30,18 +94,26 @@ void seed_machine_file(Fuzz *fuzz)
         " 'stations': [{'type': '3271', 'displays': 2, 'printers': 1}]}]}");
     seed_text(fuzz, every_unit);
     seed_text(fuzz, g_strdelimit(options, "'", '"'));
+    seed_text(fuzz, "{\"format\": \"model115-carriage-tape\", \"version\": 1,"
+                    " \"tape\": \"name='PY' title='Cheques' lpp=21 lpi=8 fcb=3:1,20:12\"}");
+    seed_text(fuzz, "000E 1403 list.txt cctape=(1,(7,9),0,13) lpp=20 # fcb=1,7\n");
+    seed_diskette(fuzz);
 }
 
 bool run_machine_file(Fuzz *fuzz, const uint8_t *bytes, size_t length)
 {
     g_autofree char *path = fuzz_write(fuzz, "input", bytes, length);
     g_autofree char *text = text_read(path, length, NULL);
-    return text && build(fuzz, text);
+    if (!text)
+        return false;
+    return strstr(text, "model115-diskette") ? read_diskette(fuzz, path)
+                                             : build(fuzz, text) || read_carriage_tape(path);
 }
 
 void seed_hercules(Fuzz *fuzz)
 {
     static const char included[] = "MAINSIZE 2\n0181 3420 *\n";
+    make_media(fuzz);
     g_free(fuzz_write(fuzz, "more.cnf", included, strlen(included)));
     seed_text(fuzz, "# A comment\nARCHMODE S/370\nCPUMODEL 0115\nCNSLPORT 3270\nSYSEPOCH 1900 -28\nTZOFFSET +0100\n"
                     "CODEPAGE 819/037\nDEFSYM DASD \"my disks\"\nIGNORE INCLUDE_ERRORS\nINCLUDE more.cnf\n"
@@ -49,6 +121,11 @@ void seed_hercules(Fuzz *fuzz)
                     "000E 1403 ${OUT:=print}.txt lpp=66 fcb=1:1,60:12\n00C0.2 3270\n0180 3420 C:\\tapes\\a.aws ro\n"
                     "0:0130-0131,0135 2314 \"$(DASD)/$(CUU).cckd\" sf=shadow/$(CUU)_*.cckd\n"
                     "0030 2703 dial=in lport=3780 lnctl=bsc\n0020 2703 lport=3767 lnctl=tele2 term=tty\n");
+    seed_text(fuzz, "ARCHLVL 370\r\nMAINSIZE 256K\r\nYROFFSET -28\r\n001F 1052 noprompt\r\n"
+                    "000C 2501 deck.txt DECK.TXT multifile intrq\r\n000A 3505 localhost:3505 sockdev ebcdic autopad\r\n"
+                    "ATTACH 0002 3211 \"|lpr -P a\" crlf cctape=(1,7)\r\n0280 3410 tape.aws readonly=0 maxsize=1\r\n"
+                    "0190 2311 D:\\dasd\\2311.CCKD sf=\"my shadows/a_1.cckd\" ro fw cu=2841\r\n0160 3330 3340.cckd\r\n"
+                    "0031 2703 dial=OUT rhost=localhost rport=3781 rto=0\r\n0021 2703 lport=2741 lnctl=ibm1\r\n");
 }
 
 bool run_hercules(Fuzz *fuzz, const uint8_t *bytes, size_t length)
