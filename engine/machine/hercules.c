@@ -7,6 +7,7 @@ static void import_clear(Import *import)
     g_ptr_array_unref(import->statements);
     g_ptr_array_unref(import->bases);
     g_hash_table_unref(import->symbols);
+    g_hash_table_unref(import->new_tapes);
     json_object_unref(import->machine);
     json_array_unref(import->devices);
 }
@@ -51,8 +52,8 @@ static bool convert_statements(Import *import, bool devices, GError **error)
 static void place_spare_console(Import *import)
 {
     unsigned address = USUAL_CONSOLE;
-    while (import->taken[address] && address < DEVICE_ADDRESSES - 1)
-        address++;
+    for (unsigned tried = 0; import->taken[address] && tried < DEVICE_ADDRESSES; tried++)
+        address = (address + 1) % DEVICE_ADDRESSES;
     g_autofree char *text = g_strdup_printf("%03X", address);
     JsonObject *console = json_object_new();
     json_object_set_string_member(console, "address", text);
@@ -97,6 +98,7 @@ char *hercules_convert(const HerculesSource *source, GPtrArray *notes, GError **
         .bases = g_ptr_array_new_with_free_func(g_free),
         .machine = new_machine(source->path),
         .devices = json_array_new(),
+        .new_tapes = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
         .terminal_port = "3270",
         .epoch = USUAL_EPOCH,
     };

@@ -77,7 +77,7 @@ static char *take_argument(Unit *unit, unsigned index)
 static char *take_file(Unit *unit, unsigned index)
 {
     g_autofree char *name = take_argument(unit, index);
-    if (!name || g_str_equal(name, "*"))
+    if (!name || g_str_equal(name, "*") || g_ascii_strcasecmp(name, "NUL") == 0)
         return NULL;
     if (*name == '|') {
         hercules_note(unit->statement, "a pipe to a command is never run, so the unit has no file");
@@ -100,13 +100,13 @@ static bool check_exists(Unit *unit, const char *path)
     return exists;
 }
 
-static bool check_folder(Unit *unit, const char *path)
+/* Notes a check's failure, with what follows from it. */
+static bool passed(Unit *unit, bool succeeded, GError **error, const char *outcome)
 {
-    g_autofree char *folder = g_path_get_dirname(path);
-    bool exists = g_file_test(folder, G_FILE_TEST_IS_DIR);
-    if (!exists)
-        hercules_note(unit->statement, "there is no folder %s, so the unit has no file", folder);
-    return exists;
+    if (!succeeded)
+        hercules_note(unit->statement, "%s: %s", outcome, (*error)->message);
+    g_clear_error(error);
+    return succeeded;
 }
 
 static bool set_socket(Unit *unit, const char *key, const char *place)
@@ -125,7 +125,7 @@ static bool set_socket(Unit *unit, const char *key, const char *place)
 static void convert_disk(Unit *unit)
 {
     g_autofree char *pattern = take(unit, 1, "sf");
-    g_autofree char *shadows = pattern && *pattern ? import_locate(unit->import, pattern) : NULL;
+    g_autofree char *shadows = pattern && *pattern ? import_locate_shadows(unit->import, pattern) : NULL;
     /* With shadow files, or with writes faked, it is only the base file that is protected. */
     bool faked = take_flag(unit, "fakewrite|fakewrt|fw");
     bool read_only = take_flag(unit, "readonly|rdonly|ro") && !faked && !shadows;
@@ -138,10 +138,11 @@ static void convert_disk(Unit *unit)
 
     g_autoptr(GError) error = NULL;
     g_autoptr(DiskImage) image = disk_image_open(path, MEDIA_KEEP, shadows, &error);
-    if (!image) {
-        hercules_note(unit->statement, "the drive is left empty: %s", error->message);
+    if (!passed(unit, image, &error, "the drive is left empty"))
         return;
-    }
+    g_autofree char *shadow_folder = shadows ? g_path_get_dirname(shadows) : NULL;
+    if (shadows && !g_file_test(shadow_folder, G_FILE_TEST_IS_DIR))
+        hercules_note(unit->statement, "there is no folder %s, so the disk has no shadow files", shadow_folder);
     /* Hercules goes by the image, whatever the statement says. */
     const char *type = disk_image_type(image)->name;
     if (!g_str_equal(type, json_object_get_string_member(unit->entry, "type")))
@@ -171,19 +172,23 @@ static void convert_tape(Unit *unit)
         *unit->arguments[0] = '\0';
     }
     g_autofree char *path = take_file(unit, 0);
-    if (!path || !(ring_out ? check_exists(unit, path) : check_folder(unit, path)))
+    g_autoptr(GError) error = NULL;
+    if (!path || (ring_out && !check_exists(unit, path)) ||
+        !passed(unit, import_check_tape(unit->import, path, &error), &error, "the drive is left empty"))
         return;
     set_path(unit, "file", path);
     bool exists = g_file_test(path, G_FILE_TEST_EXISTS);
     set(unit, "mode", ring_out || is_protected(path) ? "read-only" : exists ? "keep" : "write");
 }
 
-static void add_decks(Unit *unit)
+static void add_decks(Unit *unit, DeckFormat format, bool fit)
 {
     JsonArray *more = json_array_new();
     for (unsigned i = 0; i < unit->count; i++) {
         g_autofree char *path = take_file(unit, i);
-        if (!path || !check_exists(unit, path))
+        g_autoptr(GError) error = NULL;
+        if (!path || !check_exists(unit, path) ||
+            !passed(unit, import_check_deck(unit->import, path, format, fit, &error), &error, "a deck is left out"))
             continue;
         g_autofree char *written = written_path(unit, path);
         JsonObject *deck = json_object_has_member(unit->entry, "file") ? json_object_new() : NULL;
@@ -202,13 +207,15 @@ static void convert_reader(Unit *unit)
     bool end_of_file = take_flag(unit, "eof");
     if (take_flag(unit, "intrq") && !end_of_file)
         json_object_set_boolean_member(unit->entry, "eof", false);
-    if (take_flag(unit, "trunc|autopad"))
+    bool fit = take_flag(unit, "trunc|autopad"), joined = take_flag(unit, "multifile");
+    if (fit)
         json_object_set_boolean_member(unit->entry, "fit", true);
-    take_flag(unit, "multifile");
     g_autofree char *place = socket ? take_argument(unit, 0) : NULL;
     if (place)
         set_socket(unit, "listen", place);
-    add_decks(unit);
+    add_decks(unit, text ? DECK_TEXT : ebcdic ? DECK_EBCDIC : DECK_UNKNOWN, fit);
+    if (!joined && json_object_has_member(unit->entry, "then"))
+        hercules_note(unit->statement, "the decks are read as one, with no end-of-file between them");
     /* Hercules forgets the format when another deck is put in. */
     if ((text || ebcdic) && (socket || json_object_has_member(unit->entry, "file")))
         set(unit, "format", text ? "text" : "ebcdic");
@@ -224,8 +231,9 @@ static void convert_output(Unit *unit)
         g_free(take_argument(unit, 0));
     }
     g_autofree char *path = take_file(unit, 0);
+    g_autoptr(GError) error = NULL;
     struct stat status;
-    if (!path || !check_folder(unit, path))
+    if (!path || !passed(unit, import_check_output(path, &error), &error, "the unit has no file"))
         return;
     set_path(unit, "file", path);
     if (!appends && stat(path, &status) == 0 && status.st_size > 0)
@@ -239,6 +247,20 @@ static void convert_punch(Unit *unit)
     convert_output(unit);
 }
 
+/* A form that is given only its size has the usual holes, as far as they fit. */
+static bool set_carriage_tape(Unit *unit, const char *words, GError **error)
+{
+    CarriageTape tape, usual;
+    if (!carriage_tape_parse(&tape, words, error))
+        return false;
+    carriage_tape_standard(&usual, 0);
+    carriage_tape_set_length(&usual, tape.lines);
+    usual.lines_per_inch = tape.lines_per_inch;
+    g_autofree char *usual_words = carriage_tape_format(&usual, CARRIAGE_FCB);
+    set(unit, "tape", carriage_tape_hole_count(&tape) ? words : usual_words);
+    return import_check_unit(unit->import, unit->entry, error);
+}
+
 static void convert_carriage_tape(Unit *unit)
 {
     static const char *const keys[] = {"lpp", "lpi", "fcb", "cctape"};
@@ -248,12 +270,10 @@ static void convert_carriage_tape(Unit *unit)
         if (value)
             g_string_append_printf(words, "%s%s=%s", words->len ? " " : "", keys[i], value);
     }
-    CarriageTape tape;
     g_autoptr(GError) error = NULL;
-    if (words->len && carriage_tape_parse(&tape, words->str, &error))
-        set(unit, "tape", words->str);
-    else if (words->len)
-        hercules_note(unit->statement, "the standard carriage tape is used: %s", error->message);
+    if (words->len &&
+        !passed(unit, set_carriage_tape(unit, words->str, &error), &error, "the standard carriage tape is used"))
+        json_object_remove_member(unit->entry, "tape");
 }
 
 static void convert_printer(Unit *unit)
@@ -274,10 +294,39 @@ static void refuse_arguments(Unit *unit, const char *reason)
     }
 }
 
+static bool names_group(char *const *arguments)
+{
+    return arguments[0] && g_ascii_isalpha(*arguments[0]);
+}
+
+static bool has_display_without_group(const Import *import)
+{
+    for (unsigned i = 0; i < import->statements->len; i++) {
+        char **words = ((Statement *)import->statements->pdata[i])->words;
+        if (words[0] && g_strcmp0(words[1], "3270") == 0 && !names_group(words + 2))
+            return true;
+    }
+    return false;
+}
+
+/* A caller gets the first free display, which must not be one that was kept for others, as an operator's often is. */
 static void convert_display(Unit *unit)
 {
-    set_socket(unit, "listen", unit->import->terminal_port);
-    refuse_arguments(unit, "there are no terminal groups or address masks; a caller gets the first free display");
+    bool masked = unit->count > 1 || (unit->count && g_ascii_isdigit(*unit->arguments[0]));
+    bool kept = (masked && strchr(unit->import->terminal_port, ':')) ||
+                (names_group(unit->arguments) && has_display_without_group(unit->import));
+    if (!kept)
+        set_socket(unit, "listen", unit->import->terminal_port);
+    refuse_arguments(unit, kept
+                               ? "there are no terminal groups or address masks, so it has a window but takes no caller"
+                               : "there are no terminal groups or address masks; a caller gets the first free display");
+}
+
+static void convert_display_printer(Unit *unit)
+{
+    static const char reason[] = "it prints in a window of its own, and takes no TN3270 caller";
+    hercules_note(unit->statement, "%s", reason);
+    refuse_arguments(unit, reason);
 }
 
 static void convert_console(Unit *unit)
@@ -307,19 +356,31 @@ static JsonObject *add_terminal(Unit *unit, const char *type)
     return terminal;
 }
 
+/* The type of the terminal on a start/stop line, or NULL for a BSC line. */
+static const char *take_terminal_type(Unit *unit)
+{
+    static const char *const controls[] = {"bsc", "ibm1", "tele2", NULL}, *const types[] = {NULL, "2741", "tty33"};
+    g_autofree char *control = take(unit, 0, "lnctl");
+    g_autofree char *teletype = take(unit, 0, "tty");
+    g_autofree char *terminal = take(unit, 0, "term");
+    g_autoptr(GError) error = NULL;
+    int kind = g_strcmp0(teletype, "1") == 0 ? 2 : 0;
+    if (control)
+        passed(unit, text_to_choice(control, controls, &kind, &error), &error, "lnctl is passed over");
+    if (terminal && (!kind || g_ascii_strncasecmp(terminal, types[kind], strlen("tty")) != 0))
+        hercules_note(unit->statement, "lnctl alone chooses the terminal: a 2741 for ibm1, and a Teletype for tele2");
+    return types[kind];
+}
+
 static void convert_line(Unit *unit)
 {
     g_autofree char *local = take_endpoint(unit, "lhost", "lport");
     g_autofree char *remote = take_endpoint(unit, "rhost", "rport");
     g_autofree char *dial = take(unit, 0, "dial");
-    g_autofree char *control = take(unit, 0, "lnctl");
-    g_autofree char *teletype = take(unit, 0, "tty");
-    g_free(take(unit, 0, "term"));
+    const char *terminal = take_terminal_type(unit);
     Unit far_end = *unit;
-    if (control && g_ascii_strcasecmp(control, "ibm1") == 0)
-        far_end.entry = add_terminal(unit, "2741");
-    else if ((control && g_ascii_strcasecmp(control, "tele2") == 0) || g_strcmp0(teletype, "1") == 0)
-        far_end.entry = add_terminal(unit, "tty33");
+    if (terminal)
+        far_end.entry = add_terminal(unit, terminal);
 
     bool calls = remote && (!dial || g_ascii_strncasecmp(dial, "in", 2) != 0);
     if (calls || local)
@@ -358,7 +419,7 @@ static const Conversion conversions[] = {
     {" 3203 ", "3203", convert_printer},
     {" 3211 ", "3203", convert_printer, "a 3203 stands in for it"},
     {" 3270 3277 ", "3277", convert_display},
-    {" 3287 ", "3286", convert_display},
+    {" 3287 ", "3286", convert_display_printer},
     {" 1052 3215 1052-C 3215-C ", "console", convert_console},
     {" 2703 ", "bsc", convert_line},
     {" 2305 3375 3380 3390 9345 ", .note = "the disks are the 2311, 2314, 3330, 3340 and 3350"},
@@ -392,9 +453,15 @@ static void convert_unit(Import *import, Statement *statement, const Conversion 
         if (*unit.arguments[i])
             hercules_note(statement, "the option %s is not supported", unit.arguments[i]);
 
+    g_autoptr(GError) error = NULL;
+    bool console = conversion->convert == convert_console;
+    if (!console && !passed(&unit, import_check_unit(import, unit.entry, &error), &error, "it is left out")) {
+        json_object_unref(unit.entry);
+        return;
+    }
     import->taken[address] = true;
-    import->has_console |= conversion->convert == convert_console;
-    if (conversion->convert == convert_console)
+    import->has_console |= console;
+    if (console)
         json_object_set_object_member(import->machine, "console", unit.entry);
     else
         json_array_add_object_element(import->devices, unit.entry);

@@ -2,6 +2,7 @@
  * configuration does not record; and one written on Windows may have drive letters, and any letter case. */
 #include "base/files.h"
 #include "machine/hercules_private.h"
+#include "media/disk_image.h"
 
 void import_find_bases(Import *import)
 {
@@ -12,18 +13,25 @@ void import_find_bases(Import *import)
     g_ptr_array_add(import->bases, g_get_current_dir());
 }
 
+/* What two names have in common if Windows or macOS takes them for the same. */
+static char *folded(const char *name)
+{
+    g_autofree char *composed = g_utf8_validate(name, -1, NULL) ? g_utf8_normalize(name, -1, G_NORMALIZE_NFC) : NULL;
+    return composed ? g_utf8_casefold(composed, -1) : g_ascii_strdown(name, -1);
+}
+
 /* The folder's entry of that name in any letter case, or else the name as it is. */
 static char *entry_in(const char *folder, const char *name)
 {
-    char *exact = g_build_filename(folder, name, NULL);
+    g_autofree char *exact = g_build_filename(folder, name, NULL);
+    g_autofree char *wanted = folded(name);
     g_autoptr(GDir) entries = g_file_test(exact, G_FILE_TEST_EXISTS) ? NULL : g_dir_open(folder, 0, NULL);
     for (const char *entry; entries && (entry = g_dir_read_name(entries));) {
-        if (g_ascii_strcasecmp(entry, name) == 0) {
-            g_free(exact);
+        g_autofree char *found = folded(entry);
+        if (g_str_equal(found, wanted))
             return g_build_filename(folder, entry, NULL);
-        }
     }
-    return exact;
+    return g_steal_pointer(&exact);
 }
 
 static char *follow(const char *base, char **parts)
@@ -79,6 +87,17 @@ char *import_locate(const Import *import, const char *name)
     if (folder || has_drive_letter(name))
         return g_build_filename(folder ? folder : base, last_part, NULL);
     return file_resolve(base, name);
+}
+
+/* The first file's own name serves as the pattern, if that was written in another letter case. */
+char *import_locate_shadows(const Import *import, const char *pattern)
+{
+    g_autofree char *located = import_locate(import, pattern);
+    g_autofree char *first = disk_image_first_shadow(located);
+    g_autofree char *folder = g_path_get_dirname(first);
+    g_autofree char *name = g_path_get_basename(first);
+    char *found = g_file_test(first, G_FILE_TEST_EXISTS) ? NULL : existing(entry_in(folder, name));
+    return found ? found : g_steal_pointer(&located);
 }
 
 static unsigned files_under(const Import *import, const char *base)

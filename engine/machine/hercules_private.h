@@ -3,6 +3,7 @@
 
 #include "channel/channel.h"
 #include "machine/hercules.h"
+#include "media/deck.h"
 
 #include <json-glib/json-glib.h>
 
@@ -22,6 +23,7 @@ typedef struct {
 
     JsonObject *machine;
     JsonArray *devices;
+    GHashTable *new_tapes;
     const char *terminal_port;
     bool architecture_stated, has_console, taken[DEVICE_ADDRESSES];
     int epoch, year_offset;
@@ -44,6 +46,15 @@ void import_find_bases(Import *import);
 void import_choose_base(Import *import);
 /* The absolute path that a configuration means, whether or not there is such a file. */
 char *import_locate(const Import *import, const char *name);
+/* The same for the name that stands for a disk's shadow files. */
+char *import_locate_shadows(const Import *import, const char *pattern);
+
+/* hercules_checks.c: whether a machine would take each. An error gives the cause alone. */
+bool import_check_unit(const Import *import, JsonObject *entry, GError **error);
+bool import_check_deck(const Import *import, const char *path, DeckFormat format, bool fit, GError **error);
+bool import_check_output(const char *path, GError **error);
+/* One that does not exist is claimed for the drive. */
+bool import_check_tape(Import *import, const char *path, GError **error);
 
 /* hercules_system.c */
 bool hercules_is_keyword(const char *word);

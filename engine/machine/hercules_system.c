@@ -41,7 +41,7 @@ static bool main_size(Import *import, Statement *statement, GError **error)
     json_object_set_string_member(import->machine, "storage", storage);
     if (size != bytes)
         hercules_note(statement, "storage is from 64K to 16M in steps of 2K, so it is %s", storage);
-    if (statement->words[2])
+    if (statement->words[2] && g_ascii_strncasecmp(statement->words[2], "UNLOCK", strlen("UNLOCK")) != 0)
         hercules_note(statement, "storage is never locked in the host's memory");
     return true;
 }
@@ -55,6 +55,8 @@ static bool code_page(Import *import, Statement *statement, GError **error)
     json_object_set_string_member(import->machine, "code_page", known ? code_page_names[index] : "037");
     if (!known)
         hercules_note(statement, "there is no such code page here, so 037 is used");
+    if (g_str_has_prefix(mapping, "437/") || g_str_has_prefix(mapping, "850/"))
+        hercules_note(statement, "text files are read as Unicode or Windows-1252, and not in a PC's code page");
     return true;
 }
 
@@ -122,21 +124,23 @@ static bool done_while_reading(Import *import, Statement *statement, GError **er
 typedef struct {
     const char *keywords; /* each with a blank on either side */
     bool (*honour)(Import *import, Statement *statement, GError **error);
+    unsigned most_values;
     const char *reason; /* why not */
 } Parameter;
 
 static const Parameter parameters[] = {
-    {" ARCHMODE ARCHLVL ", architecture},
-    {" MAINSIZE ", main_size},
-    {" CODEPAGE ", code_page},
-    {" CNSLPORT ", console_port},
-    {" SYSEPOCH ", epoch},
-    {" YROFFSET ", year_offset},
-    {" NUMCPU MAXCPU ", processors},
-    {" CPUMODEL ", model},
-    {" XPNDSIZE ", expanded_size},
-    {" IGNORE ", ignore},
-    {" DEFSYM DELSYM INCLUDE ", done_while_reading},
+    {" ARCHMODE ARCHLVL ", architecture, 1},
+    {" MAINSIZE ", main_size, 2},
+    {" CODEPAGE ", code_page, 1},
+    {" CNSLPORT ", console_port, 1},
+    {" SYSEPOCH ", epoch, 2},
+    {" YROFFSET ", year_offset, 1},
+    {" NUMCPU MAXCPU ", processors, 1},
+    {" CPUMODEL ", model, 1},
+    {" XPNDSIZE ", expanded_size, 2},
+    {" IGNORE ", ignore, 1},
+    {" DEFSYM ", done_while_reading, G_MAXUINT},
+    {" DELSYM INCLUDE ", done_while_reading, 1},
     {" CPUSERIAL CPUVERID CPUIDFMT LPARNAME LPARNUM MANUFACTURER MODEL PLANT ",
      .reason = "the processor identifies itself as a Model 115 does"},
     {" TZOFFSET ", .reason = "the clock starts at the host's local time"},
@@ -149,7 +153,7 @@ static const Parameter parameters[] = {
     {" SH EXEC SHCMDOPT DIAG8CMD SCRIPT REXX HAO ", .reason = "no command or script of the host's is ever run"},
     {" LDMOD MODPATH LSMOD RMMOD ", .reason = "Hercules' modules cannot be loaded"},
     {" IPL IPLC ", .reason = "a machine opens at the program load display; load from there"},
-    {" ATTACH DETACH DEVINIT ", .reason = "only device statements define devices"},
+    {" ATTACH DETACH DEVINIT DEFINE ", .reason = "a device stays as its own statement defines it"},
     {" HTTP HTTPPORT HTTPROOT ", .reason = "there is no web server"},
     {" AUTOMOUNT AUTO_SCSI_MOUNT SCSIMOUNT AUTOINIT MOUNTED_TAPE_REINIT ",
      .reason = "tapes are mounted by the operator or a script"},
@@ -185,5 +189,10 @@ bool import_system_statement(Import *import, Statement *statement, GError **erro
     }
     if (!statement->words[1])
         return fail(error, "%s needs a value", statement->words[0]);
-    return parameter->honour(import, statement, error);
+    if (!parameter->honour(import, statement, error))
+        return false;
+    if (g_strv_length(statement->words) - 1 > parameter->most_values && !statement->notes->len)
+        hercules_note(statement, "%s and what follows it have no meaning there",
+                      statement->words[1 + parameter->most_values]);
+    return true;
 }

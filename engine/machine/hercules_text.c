@@ -2,6 +2,7 @@
 #include "base/files.h"
 #include "base/text.h"
 #include "machine/hercules_private.h"
+#include "machine/machine.h"
 
 enum { LONGEST_STATEMENT = 8192, LAST_ADDRESS = 0xFFFF, MOST_ADDRESSES = 256 };
 
@@ -24,21 +25,36 @@ void hercules_note(Statement *statement, const char *format, ...)
         g_ptr_array_add(statement->notes, g_steal_pointer(&note));
 }
 
-/* A quote counts only at the start of a word, and so does the # of a comment. There are no escapes, so a Windows path
- * stays as it is. `length` gets that of the line without its comment. */
+static bool is_quote(char character)
+{
+    return character == '"' || character == '\'';
+}
+
+/* A quote counts only at the start of a word or of an option's value. */
+static char *next_word(const char **next)
+{
+    const char *start = *next, *stop = start + strcspn(start, " \t\f=");
+    const char *quote = is_quote(*start) ? start : *stop == '=' && is_quote(stop[1]) ? stop + 1 : NULL;
+    if (!quote) {
+        *next += strcspn(start, " \t\f");
+        return g_strndup(start, *next - start);
+    }
+    const char *end = strchrnul(quote + 1, *quote);
+    *next = end + (*end != '\0');
+    return g_strdup_printf("%.*s%.*s", (int)(quote - start), start, (int)(end - quote - 1), quote + 1);
+}
+
+/* The # of a comment counts only at the start of a word. There are no escapes, so a Windows path stays as it is.
+ * `length` gets that of the line without its comment. */
 static char **split_words(const char *line, size_t *length)
 {
-    g_autoptr(GStrvBuilder) words = g_strv_builder_new();
+    GPtrArray *words = g_ptr_array_new();
     const char *next = line + strspn(line, " \t\f");
-    for (bool comment = *next == '*'; !comment && *next && *next != '#'; next += strspn(next, " \t\f")) {
-        bool quoted = *next == '"' || *next == '\'';
-        const char *end = quoted ? strchrnul(next + 1, *next) : next + strcspn(next, " \t\f");
-        g_autofree char *word = g_strndup(next + quoted, end - next - quoted);
-        g_strv_builder_add(words, word);
-        next = end + (quoted && *end);
-    }
+    for (bool comment = *next == '*'; !comment && *next && *next != '#'; next += strspn(next, " \t\f"))
+        g_ptr_array_add(words, next_word(&next));
     *length = next - line;
-    return g_strv_builder_end(words);
+    g_ptr_array_add(words, NULL);
+    return (char **)g_ptr_array_free(words, false);
 }
 
 /* Addresses */
@@ -192,6 +208,11 @@ static bool read_line(Import *import, const char *line, const char *place, int d
     statement->words = split_words(whole, &length);
 
     char **words = statement->words;
+    if (is_statement(statement, "ATTACH")) {
+        statement->words = g_strdupv(words + 1);
+        g_strfreev(words);
+        return true;
+    }
     if (is_statement(statement, "DEFSYM"))
         g_hash_table_insert(import->symbols, g_strdup(words[1]), g_strjoinv(" ", words + 2));
     if (is_statement(statement, "DELSYM"))
@@ -220,7 +241,7 @@ bool import_read(Import *import, const char *path, GError **error)
     return read_file(import, path, 0, error);
 }
 
-/* Decks have cards such as INCLUDE too, so most of the lines must fit. */
+/* Decks have cards such as INCLUDE too, so most of the lines must fit, unless one names the architecture. */
 bool hercules_recognise(const char *text)
 {
     enum { LINES_LOOKED_AT = 2000 };
@@ -233,6 +254,8 @@ bool hercules_recognise(const char *text)
         g_autoptr(GArray) addresses = words[0] && words[1] ? hercules_addresses(words[0], &channel_set) : NULL;
         bool fits = words[0] && (hercules_is_keyword(words[0]) ||
                                  (addresses && g_regex_match_simple("^(\\d{4}|\\$)", words[1], 0, 0)));
+        if (words[0] && words[1] && text_to_choice(words[0], WORDS("ARCHMODE", "ARCHLVL"), &(int){0}, NULL))
+            return true;
         known += fits;
         balance += fits ? 1 : words[0] ? -1 : 0;
     }

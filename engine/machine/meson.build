@@ -2,6 +2,7 @@ engine_sources += files(
   'advice.c',
   'catalogue.c',
   'hercules.c',
+  'hercules_checks.c',
   'hercules_devices.c',
   'hercules_paths.c',
   'hercules_system.c',

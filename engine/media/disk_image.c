@@ -89,6 +89,11 @@ static char *find_numbered(const char *path, char suffix)
     return numbered_path(path, suffix, true);
 }
 
+char *disk_image_first_shadow(const char *shadows)
+{
+    return find_numbered(shadows, part_suffixes[0]);
+}
+
 static bool add_parts(DiskImage *image, const char *path, GError **error)
 {
     while (last_file(image)->high_cylinder) {

@@ -11,6 +11,8 @@ typedef struct DiskImage DiskImage;
 /* The path is that of a plain or compressed image, gzipped or not, or of the first part of a split one. `shadows` is
  * NULL or a name as in Hercules' sf= option, where the character before the extension stands for 1 to 8. */
 DiskImage *disk_image_open(const char *path, MediaMode mode, const char *shadows, GError **error);
+/* The path at which that looks for the first shadow file. */
+char *disk_image_first_shadow(const char *shadows);
 /* Formatted as at the plant, in `keep` mode, with no file. */
 DiskImage *disk_image_new(const DiskType *type, unsigned cylinders);
 void disk_image_free(DiskImage *image);

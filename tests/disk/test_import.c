@@ -112,11 +112,30 @@ static void later_architectures_are_refused_by_name(void **state)
 static void nothing_is_dropped_in_silence_or_run(void **state)
 {
     static const char *const statements[] = {
-        "PANRATE FAST",        "sh touch ran",          "FROBNICATE 1",     "NUMCPU 2",
-        "MAINSIZE 64",         "0190 3390 x",           "0400 CTCI a b",    "000E 1403 \"|touch ran\"",
-        "0160 3340 gone.ckd",  "0280 3420 /dev/null",   "0281 3420 * odd",  "000D 3525 p crlf",
-        "0030 2703 rto=1",     "00C0 3270 GROUP1",      "0161 3340 my.cnf", "CODEPAGE 819/999",
-        "0002 3211 * index=3", "000F 1403 no/folder/x",
+        "PANRATE FAST",
+        "sh touch ran",
+        "FROBNICATE 1",
+        "NUMCPU 2",
+        "MAINSIZE 64",
+        "0190 3390 x",
+        "0400 CTCI a b",
+        "000E 1403 \"|touch ran\"",
+        "0160 3340 gone.ckd",
+        "0280 3420 /dev/null",
+        "0281 3420 * odd",
+        "000D 3525 p crlf",
+        "0030 2703 rto=1",
+        "00C0 3270 GROUP1",
+        "0161 3340 my.cnf",
+        "CODEPAGE 819/999",
+        "0002 3211 * index=3",
+        "000F 1403 no/folder/x",
+        "CNSLPORT 3270 3271",
+        "CODEPAGE 437/037",
+        "0030 2703 lnctl=sdlc",
+        "0020 2703 lnctl=ibm1 term=rxvt4apl",
+        "000C 3505 my.cnf my.cnf",
+        "00C7 3287",
     };
     Rig *rig = *state;
     for (size_t i = 0; i < G_N_ELEMENTS(statements); i++) {
@@ -125,6 +144,70 @@ static void nothing_is_dropped_in_silence_or_run(void **state)
     }
     assert_contains(convert(rig, "01F 1052\n009 3215\n").notes, "my.cnf:3: 009 3215: only the first");
     assert_false(g_file_test(rig_path(rig, "ran"), G_FILE_TEST_EXISTS));
+}
+
+static void a_unit_that_cannot_be_used_does_not_stop_the_rest(void **state)
+{
+    static const char *const cases[][2] = {
+        {"00C 3505 long.jcl", "long.jcl:1:81: the line is longer"},
+        {"00C 3505 long.jcl ebcdic", "a deck is left out"},
+        {"280 3420 long.jcl", "the drive is left empty"},
+        {"280.2 3420 new.aws", "new.aws can be on one drive only"},
+        {"00E 1403 * fcb=5:2", "the standard carriage tape is used: tape: the tape has no hole in channel 1"},
+    };
+    Rig *rig = *state;
+    g_autofree char *long_line = g_strdup_printf("%0100d\n", 0);
+    rig_write_text(rig, "long.jcl", long_line);
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *statements = g_strconcat(cases[i][0], "\n0A0 2501\n", NULL);
+        Converted result = convert(rig, statements);
+        assert_contains(result.notes, cases[i][1]);
+        assert_contains(result.machine, "{'address':'0A0','type':'2501'}");
+    }
+}
+
+/* In the manner of the ready-made MVS and VM/370 systems. */
+static void a_turnkey_configuration_opens(void **state)
+{
+    Rig *rig = *state;
+    for (const char *const *folder = WORDS("conf", "dasd", "prt"); *folder; folder++)
+        g_mkdir(rig_path(rig, *folder), 0700);
+    make_disk(rig, "dasd/sort01.cckd", "2314", 0);
+    rig_write_text(rig, "conf/inside.cnf", "0009 3215-C /\n0010 3270 CONS\n");
+    rig_write_text(rig, "conf/mvs.cnf",
+                   "CPUMODEL 3033\nMAINSIZE 16\nCNSLPORT ${CNSLPORT:=3270}\nHTTP PORT 8038\nARCHLVL S/370\n"
+                   "0002 3211 prt/prt002.txt ${CRLF:=} lpp=20\n000C 3505 ${RDRPORT:=3505} sockdev ascii trunc eof\n"
+                   "000F 1403 NUL\nINCLUDE conf/${CONSOLE:=inside}.cnf\n00C0 3270\n00C7 3287\n"
+                   "0660 3705 lport=37051\n06A1 3350 dasd/cms.cckd\n0191 3390 dasd/mvscat.191\n"
+                   "ATTACH 0131 2314 dasd/sort01.cckd\n");
+    Converted result = convert_file(rig, "conf/mvs.cnf");
+    assert_contains(result.machine, "'tape':'lpp=20 lpi=6 fcb=1:1,7:2,13:3,19:4','file':'prt/prt002.txt'}");
+    assert_contains(result.machine, "{'address':'00F','type':'1403'},{'address':'010','type':'3277'},"
+                                    "{'address':'0C0','type':'3277','listen':'3270'},{'address':'0C7','type':'3286'},"
+                                    "{'address':'131','type':'2314','file':'dasd/sort01.cckd','mode':'keep'}]");
+    assert_contains(result.notes, "0010 3270 CONS: there are no terminal groups or address masks, so it has a window");
+}
+
+static void an_address_mask_is_not_widened_to_the_network(void **state)
+{
+    assert_contains(convert(*state, "CNSLPORT 0.0.0.0:3270\n0C0 3270 * 127.0.0.1\n").machine, "'type':'3277'}");
+    assert_contains(convert(*state, "0C0 3270 * 127.0.0.1\n").machine, "'listen':'3270'");
+    assert_contains(convert(*state, "0C0 3270 ONLY\n").machine, "'listen':'3270'");
+}
+
+static void shadow_files_are_found_in_any_letter_case(void **state)
+{
+    Rig *rig = *state;
+    g_mkdir(rig_path(rig, "Mes Ombres"), 0700);
+    make_disk(rig, "E\u0301té.cckd", "2311", 0);
+    g_autoptr(GByteArray) shadow =
+        g_bytes_unref_to_array(file_read(rig_path(rig, "E\u0301té.cckd"), MEBIBYTES(1), NULL));
+    shadow->data[strlen("CKD_")] = 'S';
+    rig_write(rig, "Mes Ombres/Pack_1.cckd", shadow->data, shadow->len);
+    Converted result = convert(rig, "190 2311 éTÉ.cckd sf=\"mes ombres\\PACK_*.CCKD\"\n");
+    assert_contains(result.machine, "'shadow':'Mes Ombres/Pack_1.cckd'");
+    assert_string_equal(result.notes, "");
+    assert_contains(convert(rig, "190 2311 été.cckd sf=gone/pack_*.cckd\n").notes, "so the disk has no shadow files");
 }
 
 static void media_open_in_modes_that_spare_them(void **state)
@@ -225,6 +308,10 @@ int main(void)
         RIG_TEST(growth_is_bounded),
         RIG_TEST(later_architectures_are_refused_by_name),
         RIG_TEST(nothing_is_dropped_in_silence_or_run),
+        RIG_TEST(a_unit_that_cannot_be_used_does_not_stop_the_rest),
+        RIG_TEST(a_turnkey_configuration_opens),
+        RIG_TEST(an_address_mask_is_not_widened_to_the_network),
+        RIG_TEST(shadow_files_are_found_in_any_letter_case),
         RIG_TEST(media_open_in_modes_that_spare_them),
         RIG_TEST(files_are_found_from_where_hercules_was_started),
         RIG_TEST(reader_options_are_honoured),

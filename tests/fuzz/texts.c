@@ -134,7 +134,8 @@ bool run_hercules(Fuzz *fuzz, const uint8_t *bytes, size_t length)
     g_autofree char *path = fuzz_write(fuzz, "input", bytes, length);
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
     g_autofree char *text = hercules_convert(&(HerculesSource){path, fuzz->folder}, notes, &error);
-    return answered(text, &error) && build(fuzz, text);
+    require(!text || build(fuzz, text), NULL);
+    return answered(text, &error);
 }
 
 void seed_assembler(Fuzz *fuzz)
