@@ -7,6 +7,8 @@
 
 enum { DEEPEST_NESTING = 48 };
 
+#define BACKSLASH_ADVICE "in JSON a backslash must be doubled; in a path, / will do as well"
+
 typedef struct {
     char *text, *name, *folder;
     JsonNode *root;
@@ -46,30 +48,63 @@ static int line_at(const char *text, const char *at)
     return line;
 }
 
+static const char *past_blanks(const char *at)
+{
+    return at + strspn(at, " \t\r\n");
+}
+
+static bool has_stray_backslash(const char *at, const char *end)
+{
+    for (; (at = memchr(at, '\\', end - at)) && at + 1 < end; at += 2)
+        if (!strchr("\"\\/bfnrtu", at[1]) || (at[1] == 'u' && strspn(at + 2, "0123456789ABCDEFabcdef") < 4))
+            return true;
+    return false;
+}
+
+/* What json-glib would pass over in silence, or report obscurely, in one character or string. */
+static const char *slip_in(const char *at, const char *end)
+{
+    if (*at == '\'' || *at == '/' || *at == '#')
+        return "JSON has no comments or single quotes";
+    if (*at == ',' && nesting_change(*past_blanks(end)) < 0)
+        return "JSON has no comma before a closing bracket";
+    return *at == '"' && has_stray_backslash(at, end) ? BACKSLASH_ADVICE : NULL;
+}
+
+/* json-glib takes any number of values and keeps the last, and recurses without a limit. */
+static bool check_outline(const char *text, const char *name, bool *closed, GError **error)
+{
+    const char *at = past_blanks(text);
+    if (*at != '{')
+        return fail(error, "%s:%d: expected a JSON object, starting with {", name, line_at(text, at));
+    int depth = 0;
+    do {
+        const char *end = step(at), *slip = slip_in(at, end);
+        depth += nesting_change(*at);
+        if (slip)
+            return fail(error, "%s:%d: %s", name, line_at(text, at), slip);
+        if (depth > DEEPEST_NESTING)
+            return fail(error, "%s:%d: brackets nest more than %d deep", name, line_at(text, at), DEEPEST_NESTING);
+        at = past_blanks(end);
+    } while (*at && depth > 0);
+    *closed = depth == 0;
+    return !*at || fail(error, "%s:%d: there is more after the last closing bracket", name, line_at(text, at));
+}
+
 JsonNode *json_parse(const char *text, const char *name, GError **error)
 {
-    int depth = 0;
-    const char *at = text;
-    for (; *at; at = step(at)) {
-        depth = MAX(depth + nesting_change(*at), 0);
-        if (depth > DEEPEST_NESTING)
-            return fail_null(error, "%s:%d: brackets nest more than %d deep", name, line_at(text, at), DEEPEST_NESTING);
-        if (*at == '\'' || *at == '/')
-            return fail_null(error, "%s:%d: JSON has no comments or single quotes", name, line_at(text, at));
-    }
+    bool closed = false;
+    if (!check_outline(text, name, &closed, error))
+        return NULL;
     g_autoptr(JsonParser) parser = json_parser_new();
     g_autoptr(GError) cause = NULL;
-    if (!json_parser_load_from_data(parser, text, at - text, &cause)) {
-        if (g_str_has_prefix(cause->message, "<data>"))
-            return fail_null(error, "%s%s", name, cause->message + strlen("<data>"));
-        return fail_null(error, "%s: %s", name, cause->message);
-    }
-    JsonNode *root = json_parser_get_root(parser);
-    if (!root || !JSON_NODE_HOLDS_OBJECT(root))
-        return fail_null(error, "%s:1: expected a JSON object, starting with {", name);
-    if (depth)
-        return fail_null(error, "%s:%d: the text ends before its closing bracket", name, line_at(text, at));
-    return json_node_copy(root);
+    if (json_parser_load_from_data(parser, text, -1, &cause))
+        return closed ? json_node_copy(json_parser_get_root(parser))
+                      : fail_null(error, "%s:%d: the text ends before its closing bracket", name,
+                                  line_at(text, strchr(text, '\0')));
+    if (g_str_has_prefix(cause->message, "<data>"))
+        return fail_null(error, "%s%s", name, cause->message + strlen("<data>"));
+    return fail_null(error, "%s: %s", name, cause->message);
 }
 
 /* Where the key stands in the object's text, or else where the object does. */
@@ -267,6 +302,8 @@ const char *settings_path(Settings *settings, const char *key)
     const char *text = settings_string(settings, key, "");
     if (!*text)
         return NULL;
+    if (strpbrk(text, "\b\f\n\r\t"))
+        settings_refuse(settings, key, BACKSLASH_ADVICE);
     g_autofree char *path = file_resolve(settings->document->folder, text);
     return g_string_chunk_insert(settings->document->strings, path);
 }

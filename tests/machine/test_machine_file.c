@@ -19,6 +19,11 @@ static void faults_name_their_line_and_cause(void **state)
         {"'strict': true, 'devices': [{'address': '260', 'type': '3340'}]", "disks are on channel 1"},
         {"'strict': true, 'storage': '1M'", "under \"strict\" it is 64K"},
         {"\n'name': 'a' 'speed': 'max'", "machine.json:2:"},
+        {"\n'name': 'a',\n", "machine.json:2: JSON has no comma before a closing bracket"},
+        {"'name': 'a'}\n{'name': 'b'", "machine.json:2: there is more after the last closing bracket"},
+        {"\n'console': {'diskette': 'my\\own.diskette'}", "machine.json:2: in JSON a backslash must be doubled"},
+        {"\n'console': {'diskette': 'C:\\users'}", "machine.json:2: in JSON a backslash must be doubled"},
+        {"\n'console': {'diskette': 'my\\new.diskette'}", "machine.json:2: diskette: in JSON a backslash must be"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++)
         assert_contains(rig_refusal(*state, cases[i][0]), cases[i][1]);
