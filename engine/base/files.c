@@ -78,14 +78,24 @@ bool file_replace(const char *path, const void *bytes, size_t length, GError **e
     return fail(error, "%s: cannot write it: %s", path, reason ? reason + 2 : cause->message);
 }
 
+/* Some systems store an accent apart from its letter. */
+static char *respelt(const char *base, const char *path, GNormalizeMode mode)
+{
+    g_autofree char *spelling = g_utf8_validate(path, -1, NULL) ? g_utf8_normalize(path, -1, mode) : NULL;
+    g_autofree char *absolute = spelling ? g_canonicalize_filename(spelling, base) : NULL;
+    return absolute && g_file_test(absolute, G_FILE_TEST_EXISTS) ? g_steal_pointer(&absolute) : NULL;
+}
+
 char *file_resolve(const char *folder, const char *path)
 {
     g_autofree char *base = g_canonicalize_filename(folder ? folder : ".", NULL);
     g_autofree char *literal = g_canonicalize_filename(path, base);
-    if (!strchr(path, '\\') || g_file_test(literal, G_FILE_TEST_EXISTS))
+    if ((!strchr(path, '\\') && g_str_is_ascii(path)) || g_file_test(literal, G_FILE_TEST_EXISTS))
         return g_steal_pointer(&literal);
     g_autofree char *turned = g_strdelimit(g_strdup(path), "\\", '/');
-    return g_canonicalize_filename(turned, base);
+    char *found = respelt(base, turned, G_NORMALIZE_NFC);
+    found = found ? found : respelt(base, turned, G_NORMALIZE_NFD);
+    return found ? found : g_canonicalize_filename(turned, base);
 }
 
 char *file_relative(const char *folder, const char *path)

@@ -194,6 +194,16 @@ static void paths_are_made_relative_and_resolved(void **state)
     assert_string_equal(turned, "/a/my tapes/é.aws");
 }
 
+static void accents_in_paths_match_joined_or_apart(void **state)
+{
+    Rig *rig = *state;
+    const char *joined = rig_write_text(rig, "é1", ""), *apart = rig_write_text(rig, "e\u03012", "");
+    g_autofree char *first = file_resolve(rig->folder, "e\u03011");
+    g_autofree char *second = file_resolve(rig->folder, "é2");
+    assert_string_equal(first, joined);
+    assert_string_equal(second, apart);
+}
+
 static void code_pages_differ_where_ibm_has_them_differ(void **state)
 {
     CodePage page;
@@ -213,6 +223,7 @@ int main(void)
         cmocka_unit_test(loading_names_what_is_wrong),
         cmocka_unit_test(text_is_the_same_however_it_was_saved),
         cmocka_unit_test(text_that_is_only_partly_utf8_is_refused),
+        RIG_TEST(accents_in_paths_match_joined_or_apart),
         cmocka_unit_test(joined_files_lose_each_byte_order_mark),
         RIG_TEST(gzipped_files_are_expanded_within_a_limit),
         cmocka_unit_test(paths_are_made_relative_and_resolved),
