@@ -46,6 +46,34 @@ GPtrArray *script_lines_new(void)
     return g_ptr_array_new_with_free_func(line_free);
 }
 
+static bool names_file(const char *text)
+{
+    g_autofree char *name = g_strndup(text, strcspn(text, " \t"));
+    const ScriptCommand *command = find_command(name);
+    return command && strstr(command->operands, "FILE");
+}
+
+/* GLib sees a comment only after a blank, so tabs outside quotes become blanks. In a file's name a backslash
+ * that protects nothing is a Windows separator, and is kept. */
+static char *prepare_line(const char *text)
+{
+    GString *prepared = g_string_new(NULL);
+    bool has_file = names_file(text);
+    char quote = '\0';
+    for (const char *at = text; *at; at++) {
+        if (*at == '\\' && quote != '\'' && at[1]) {
+            bool separates = has_file && (g_ascii_isalnum(at[1]) || strchr("._-", at[1]) || at[1] & 0x80);
+            g_string_append(prepared, separates ? "\\\\" : "\\");
+            g_string_append_c(prepared, *++at);
+            continue;
+        }
+        if (*at == quote || (!quote && (*at == '"' || *at == '\'')))
+            quote = quote ? '\0' : *at;
+        g_string_append_c(prepared, *at == '\t' && !quote ? ' ' : *at);
+    }
+    return g_string_free(prepared, false);
+}
+
 /* Leaves the command NULL for a line that is blank or only a comment. */
 static bool parse_line(const char *text, ScriptLine *line, GError **error)
 {
@@ -53,7 +81,8 @@ static bool parse_line(const char *text, ScriptLine *line, GError **error)
     if (!*text || *text == '#')
         return true;
     int count = 0;
-    if (!g_shell_parse_argv(text, &count, &line->words, NULL))
+    g_autofree char *prepared = prepare_line(text);
+    if (!g_shell_parse_argv(prepared, &count, &line->words, NULL))
         return fail(error, "a quotation mark is not closed, or the line ends in a backslash");
     const ScriptCommand *command = find_command(line->words[0]);
     if (!command)

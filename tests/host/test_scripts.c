@@ -1,6 +1,8 @@
 /* The command line and the script commands of the contract. */
 #include "bench.h"
 
+#include <glib/gstdio.h>
+
 static void state_is_one_line_of_json(void **state)
 {
     Rig *rig = *state;
@@ -56,6 +58,23 @@ static void failures_give_their_place_and_status(void **state)
     assert_contains(RUN(rig, 2, "absent.json", "-e", "state"), "absent.json: No such file");
 }
 
+static void lines_may_have_tabs_and_windows_paths(void **state)
+{
+    Rig *rig = *state;
+    write_counter(rig, "keep");
+    g_mkdir(rig_path(rig, "my jobs"), 0700);
+    rig_write_text(rig, "my jobs/new.jcl", "NEW\n");
+    rig_write_text(rig, "a.script",
+                   "unmount\t00C\t# it's a comment\n"
+                   "mount 00C my\\ jobs\\new.jcl\n"
+                   "mount 00C \"my jobs\\new.jcl\"\n"
+                   "mount 00C 'my jobs\\new.jcl'\n"
+                   "unit 00C cards 1 'A\tB' \\C\n"
+                   "export 00C .\\my\\ jobs\\\\all.txt\n");
+    RUN(rig, 0, "machine.json", "--script", "a.script");
+    assert_string_equal(rig_read_text(rig, "my jobs/all.txt"), "NEW\nNEW\nNEW\nA       B\nC\n");
+}
+
 static void reply_asks_a_program_that_idles_in_a_loop(void **state)
 {
     Rig *rig = *state;
@@ -78,6 +97,7 @@ int main(void)
         RIG_TEST(a_script_ends_in_the_same_state_at_either_speed),
         RIG_TEST(the_screen_is_16_lines_of_56),
         RIG_TEST(failures_give_their_place_and_status),
+        RIG_TEST(lines_may_have_tabs_and_windows_paths),
         RIG_TEST(reply_asks_a_program_that_idles_in_a_loop),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
