@@ -73,8 +73,12 @@ static Workstation *open_hercules(const char *path, GError **error)
 Workstation *workstation_open_with(const char *path, SessionOptions *options, GError **error)
 {
     g_autofree char *text = text_read(path, LARGEST_FILE, error);
-    if (text && text[strspn(text, " \t\n")] != '{' && hercules_recognise(text))
+    bool json = text && text[strspn(text, " \t\n")] == '{';
+    if (text && !json && hercules_recognise(text))
         return open_hercules(path, error);
+    if (text && !json)
+        return fail_null(
+            error, "%s: it is not a machine file or a session, which start with {, nor a Hercules configuration", path);
     g_autoptr(JsonNode) root = text ? json_parse(text, path, error) : NULL;
     if (!root)
         return NULL;

@@ -93,6 +93,23 @@ static bool recognise_tape_or_deck(const char *path, bool empty, bool is_text, c
                          : fail(error, "%s: it is not a disk, a tape, a deck or a machine that we know", path);
 }
 
+/* Systems are handed round in these. */
+static const char *archive_kind(const char *start)
+{
+    static const struct {
+        const char *magic, *name;
+    } archives[] = {
+        {"PK\3\4", "zip"},
+        {"BZh9", "bzip2"},
+        {"\3757zXZ", "xz"},
+        {"7z\274\257", "7-Zip"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(archives); i++)
+        if (g_str_has_prefix(start, archives[i].magic))
+            return archives[i].name;
+    return NULL;
+}
+
 bool file_recognise(const char *path, const CodePage *page, Recognition *found, GError **error)
 {
     size_t length = 0;
@@ -103,6 +120,9 @@ bool file_recognise(const char *path, const CodePage *page, Recognition *found, 
     if (g_regex_match_simple("^(CKD|FBA)_[PCS](370|064)", start, G_REGEX_RAW, 0))
         return recognise_disk(path, page, found, error);
     g_autofree char *text = text_glance(start, length);
+    const char *archive = text ? NULL : archive_kind(start);
+    if (archive)
+        return fail(error, "%s: it is packed with %s; unpack it first", path, archive);
     return (text && recognise_document(text, found)) ||
            recognise_tape_or_deck(path, length == 0, text != NULL, page, found, error);
 }

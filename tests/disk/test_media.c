@@ -92,6 +92,7 @@ static void files_are_told_apart_by_content(void **state)
     assert_string_equal(description_of(rig, make_disk(rig, "pack.cckd", "2314", 0), "2314"), "2314 disk");
     assert_string_equal(description_of(rig, rig_write(rig, "any", "\1\0\0\0\xA0\0\xC1", 7), "3410"), "AWS tape");
     assert_contains(description_of(rig, rig_write(rig, "any", "\x89PNG\r\n\x1A\n\0\0", 10), NULL), "it is not a disk");
+    assert_contains(description_of(rig, rig_write(rig, "any", "PK\3\4\24\0\0\0", 8), NULL), "packed with zip; unpack");
     assert_contains(description_of(rig, rig_path(rig, "missing"), NULL), "No such file");
 }
 

@@ -55,6 +55,7 @@ static void failures_give_their_place_and_status(void **state)
                     "-e:2: \"frobnicate\" is not a command");
     assert_contains(RUN(rig, 2, "machine.json", "-e", "type 'open"), "not closed");
     assert_contains(RUN(rig, 2, "machine.json", "--script", "missing"), "missing: No such file");
+    assert_contains(RUN(rig, 2, "a.script", "-e", "state"), "a.script: it is not a machine file or a session");
     assert_contains(RUN(rig, 2, "absent.json", "-e", "state"), "absent.json: No such file");
 }
 
