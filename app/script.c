@@ -74,12 +74,8 @@ static char *prepare_line(const char *text)
     return g_string_free(prepared, false);
 }
 
-/* Leaves the command NULL for a line that is blank or only a comment. */
 static bool parse_line(const char *text, ScriptLine *line, GError **error)
 {
-    text += strspn(text, " \t\f");
-    if (!*text || *text == '#')
-        return true;
     int count = 0;
     g_autofree char *prepared = prepare_line(text);
     if (!g_shell_parse_argv(prepared, &count, &line->words, NULL))
@@ -95,18 +91,23 @@ static bool parse_line(const char *text, ScriptLine *line, GError **error)
 
 bool script_parse(GPtrArray *lines, const char *text, const char *name, const char *folder, GError **error)
 {
-    g_auto(GStrv) texts = g_strsplit(text, "\n", -1);
-    for (size_t i = 0; texts[i]; i++) {
+    g_autofree char *copy = g_strdup(text);
+    bool numbered = folder || strchr(text, '\n');
+    char *rest = copy;
+    for (size_t number = 1; rest; number++) {
+        const char *written = strsep(&rest, "\n");
+        written += strspn(written, " \t\f");
+        if (!*written || *written == '#')
+            continue;
         ScriptLine *line = g_new0(ScriptLine, 1);
-        line->place = folder || texts[1] ? g_strdup_printf("%s:%zu", name, i + 1) : g_strdup(name);
+        line->place = numbered ? g_strdup_printf("%s:%zu", name, number) : g_strdup(name);
         line->folder = g_strdup(folder);
-        bool parsed = parse_line(texts[i], line, error) || fail_within(error, "%s: ", line->place);
-        if (line->command)
-            g_ptr_array_add(lines, line);
-        else
+        if (!parse_line(written, line, error)) {
+            g_prefix_error(error, "%s: ", line->place);
             line_free(line);
-        if (!parsed)
             return false;
+        }
+        g_ptr_array_add(lines, line);
     }
     return true;
 }
