@@ -52,7 +52,7 @@ static bool convert_statements(Import *import, bool devices, GError **error)
 static void place_spare_console(Import *import)
 {
     unsigned address = USUAL_CONSOLE;
-    for (unsigned tried = 0; import->taken[address] && tried < DEVICE_ADDRESSES; tried++)
+    while (import->taken[address])
         address = (address + 1) % DEVICE_ADDRESSES;
     g_autofree char *text = g_strdup_printf("%03X", address);
     JsonObject *console = json_object_new();

@@ -39,10 +39,11 @@ static void set_path(Unit *unit, const char *key, const char *path)
 static char *take(Unit *unit, unsigned first, const char *names)
 {
     g_autofree char *pattern = g_strdup_printf("^(%s)(=|$)", names);
+    g_autoptr(GRegex) option = first < unit->count ? g_regex_new(pattern, G_REGEX_CASELESS, 0, NULL) : NULL;
     char *value = NULL;
     for (unsigned i = first; i < unit->count; i++) {
         char *word = unit->arguments[i];
-        if (*word && g_regex_match_simple(pattern, word, G_REGEX_CASELESS, 0)) {
+        if (*word && g_regex_match(option, word, 0, NULL)) {
             g_free(value);
             value = g_strdup(strchr(word, '=') ? strchr(word, '=') + 1 : "");
             *word = '\0';
@@ -154,10 +155,23 @@ static void convert_disk(Unit *unit)
     set(unit, "mode", read_only ? "read-only" : "keep");
 }
 
-static bool is_protected(const char *path)
+static bool protects_tapes_by_option(const Import *import)
+{
+    g_autoptr(GRegex) statement =
+        g_regex_new("^\\S+\\s+[23]4\\d\\d\\s.*\\s(ro|noring|readonly=1)(\\s|$)", G_REGEX_CASELESS, 0, NULL);
+    for (unsigned i = 0; i < import->statements->len; i++)
+        if (g_regex_match(statement, ((Statement *)import->statements->pdata[i])->text, 0, NULL))
+            return true;
+    return false;
+}
+
+/* Some owners take a tape's ring out by its file's permissions. Where the configuration has an option do that, a file
+ * that cannot be written is only part of a folder that is being kept safe, and a work tape must have its ring. */
+static bool is_protected(const Import *import, const char *path)
 {
     struct stat status;
-    return stat(path, &status) == 0 && !(status.st_mode & (S_IWUSR | S_IWGRP | S_IWOTH));
+    return stat(path, &status) == 0 && !(status.st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)) &&
+           !protects_tapes_by_option(import);
 }
 
 static void convert_tape(Unit *unit)
@@ -178,7 +192,7 @@ static void convert_tape(Unit *unit)
         return;
     set_path(unit, "file", path);
     bool exists = g_file_test(path, G_FILE_TEST_EXISTS);
-    set(unit, "mode", ring_out || is_protected(path) ? "read-only" : exists ? "keep" : "write");
+    set(unit, "mode", ring_out || is_protected(unit->import, path) ? "read-only" : exists ? "keep" : "write");
 }
 
 static void add_decks(Unit *unit, DeckFormat format, bool fit)
@@ -455,11 +469,12 @@ static void convert_unit(Import *import, Statement *statement, const Conversion 
 
     g_autoptr(GError) error = NULL;
     bool console = conversion->convert == convert_console;
+    import->taken[address] = true;
+    import->taken_count++;
     if (!console && !passed(&unit, import_check_unit(import, unit.entry, &error), &error, "it is left out")) {
         json_object_unref(unit.entry);
         return;
     }
-    import->taken[address] = true;
     import->has_console |= console;
     if (console)
         json_object_set_object_member(import->machine, "console", unit.entry);
@@ -477,6 +492,8 @@ static const char *obstacle(const Import *import, const Conversion *conversion, 
         return "an earlier statement has the same address, and that one stands";
     if (conversion->convert == convert_console && import->has_console)
         return "only the first 1052 or 3215 becomes the console, and any other is left out";
+    if (conversion->convert != convert_console && !import->has_console && import->taken_count == DEVICE_ADDRESSES - 1)
+        return "the console needs an address, so the last device is left out";
     return NULL;
 }
 

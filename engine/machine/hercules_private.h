@@ -18,7 +18,8 @@ typedef struct {
     const HerculesSource *source;
     GPtrArray *statements; /* in order, those of included files among them */
     GHashTable *symbols;
-    GPtrArray *bases; /* the folders that Hercules may have been started in, the likeliest first */
+    GPtrArray *bases;  /* the folders that Hercules may have been started in, the likeliest first */
+    size_t characters; /* read so far, from all the files */
     bool ignore_missing_includes;
 
     JsonObject *machine;
@@ -26,6 +27,7 @@ typedef struct {
     GHashTable *new_tapes;
     const char *terminal_port;
     bool architecture_stated, has_console, taken[DEVICE_ADDRESSES];
+    unsigned taken_count;
     int epoch, year_offset;
 } Import;
 

@@ -4,7 +4,7 @@
 #include "machine/hercules_private.h"
 #include "machine/machine.h"
 
-enum { LONGEST_STATEMENT = 8192, LAST_ADDRESS = 0xFFFF, MOST_ADDRESSES = 256 };
+enum { LONGEST_STATEMENT = 8192, MOST_WORDS = 100, LAST_ADDRESS = 0xFFFF, MOST_ADDRESSES = 256 };
 
 void hercules_statement_free(Statement *statement)
 {
@@ -208,6 +208,8 @@ static bool read_line(Import *import, const char *line, const char *place, int d
     statement->words = split_words(whole, &length);
 
     char **words = statement->words;
+    if (g_strv_length(words) > MOST_WORDS)
+        return fail(error, "%s: the statement has more than the limit of %d words", place, MOST_WORDS);
     if (is_statement(statement, "ATTACH")) {
         statement->words = g_strdupv(words + 1);
         g_strfreev(words);
@@ -227,10 +229,15 @@ static bool read_file(Import *import, const char *path, int depth, GError **erro
     g_autofree char *text = text_read(path, MEBIBYTES(HERCULES_MOST_MEGABYTES), error);
     if (!text)
         return false;
-    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
-    for (unsigned i = 0; lines[i]; i++) {
-        g_autofree char *place = g_strdup_printf("%s:%u", path, i + 1);
-        if (!read_line(import, lines[i], place, depth, error))
+    import->characters += strlen(text);
+    if (import->characters > MEBIBYTES(HERCULES_MOST_MEGABYTES))
+        return fail(error, "%s: it takes the configuration past the limit of %d MB in all", path,
+                    HERCULES_MOST_MEGABYTES);
+    char *rest = text;
+    for (unsigned number = 1; rest; number++) {
+        const char *line = strsep(&rest, "\n");
+        g_autofree char *place = *line ? g_strdup_printf("%s:%u", path, number) : NULL;
+        if (*line && !read_line(import, line, place, depth, error))
             return false;
     }
     return true;

@@ -101,6 +101,21 @@ static void growth_is_bounded(void **state)
         rig_write_text(rig, (char[]){(char)('0' + depth), '.', 'c', 'n', 'f', 0}, text->str);
     }
     assert_contains(convert_file(rig, "0.cnf").notes, "limit of 20000 statements");
+    g_autofree char *comment = g_strnfill(MEBIBYTES(3), '#');
+    rig_write_text(rig, "big.cnf", comment);
+    assert_contains(convert(rig, "INCLUDE big.cnf\nINCLUDE big.cnf\n").notes, "past the limit of 4 MB in all");
+    g_string_assign(text, "00C 3505");
+    for (int i = 0; i < 99; i++)
+        g_string_append(text, " deck");
+    assert_contains(convert(rig, text->str).notes, "limit of 100 words");
+}
+
+static void the_console_always_has_an_address(void **state)
+{
+    Converted result =
+        convert(*state, "0.256 3420\n100.256 3420\n200.256 3420\n300.256 3420\n400.256 3420\n500.256 3420\n");
+    assert_contains(result.machine, "'console':{'address':'5FF'");
+    assert_contains(result.notes, "my.cnf:7: 500.256 3420: the console needs an address");
 }
 
 static void later_architectures_are_refused_by_name(void **state)
@@ -224,6 +239,14 @@ static void media_open_in_modes_that_spare_them(void **state)
     assert_string_equal(result.notes, "");
 }
 
+static void permissions_take_a_ring_out_unless_options_do(void **state)
+{
+    Rig *rig = *state;
+    g_chmod(rig_write_text(rig, "old.aws", ""), 0444);
+    assert_contains(convert(rig, "280 3420 old.aws\n").machine, "'mode':'read-only'");
+    assert_contains(convert(rig, "280 3420 old.aws\n281 3420 old.aws RO\n").machine, "'mode':'keep'");
+}
+
 static void files_are_found_from_where_hercules_was_started(void **state)
 {
     Rig *rig = *state;
@@ -306,6 +329,7 @@ int main(void)
         RIG_TEST(addresses_come_in_ranges_and_lists),
         RIG_TEST(symbols_and_includes_are_followed),
         RIG_TEST(growth_is_bounded),
+        RIG_TEST(the_console_always_has_an_address),
         RIG_TEST(later_architectures_are_refused_by_name),
         RIG_TEST(nothing_is_dropped_in_silence_or_run),
         RIG_TEST(a_unit_that_cannot_be_used_does_not_stop_the_rest),
@@ -313,6 +337,7 @@ int main(void)
         RIG_TEST(an_address_mask_is_not_widened_to_the_network),
         RIG_TEST(shadow_files_are_found_in_any_letter_case),
         RIG_TEST(media_open_in_modes_that_spare_them),
+        RIG_TEST(permissions_take_a_ring_out_unless_options_do),
         RIG_TEST(files_are_found_from_where_hercules_was_started),
         RIG_TEST(reader_options_are_honoured),
         RIG_TEST(a_socket_reader_takes_a_deck_from_each_caller),

@@ -66,7 +66,8 @@ static void tos_runs_from_a_hercules_configuration(void **state)
     rig_copy_shared_folder(rig, "software/tos360");
     rig_write_text(rig, "tos.cnf",
                    "ARCHLVL S/370\nMAINSIZE 64K\nPANRATE FAST\n000C 2501 * eof\n000D 3525 punch.deck ebcdic\n"
-                   "000E 1403 printer.txt\n001F 1052-C\n0180 3420 sysres.aws ro\n0181.5 3420 work.aws\n");
+                   "000E 1403 printer.txt lpp=66\n001F 1052-C\n0180 3420 sysres.aws ro\n0181.5 3420 work.aws\n");
+    g_chmod(rig_path(rig, "work.aws"), 0444);
     run_jobs(rig, "tos.cnf", "printer.txt");
     assert_same_files(rig_path(rig, "sysres.aws"), rig_shared(rig, "software/tos360/sysres.aws"));
     assert_same_files(rig_path(rig, "work.aws"), rig_shared(rig, "software/tos360/work.aws"));
