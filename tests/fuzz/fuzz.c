@@ -17,7 +17,7 @@ const Target targets[] = {
     {"state",        seed_state,        run_state,        8},
     {"display",      seed_display,      run_display,      15},
     {"line",         seed_line,         run_line,         15},
-    {"guest",        seed_guest,        run_guest,        8},
+    {"guest",        seed_guest,        run_guest,        20},
     {NULL},
 };
 /* clang-format on */

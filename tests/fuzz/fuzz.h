@@ -73,13 +73,17 @@ bool run_session(Fuzz *fuzz, const uint8_t *bytes, size_t length);
 void seed_state(Fuzz *fuzz);
 bool run_state(Fuzz *fuzz, const uint8_t *bytes, size_t length);
 
-/* machines.c */
+/* terminals.c */
 void seed_display(Fuzz *fuzz);
 bool run_display(Fuzz *fuzz, const uint8_t *bytes, size_t length);
 void seed_line(Fuzz *fuzz);
 bool run_line(Fuzz *fuzz, const uint8_t *bytes, size_t length);
+
+/* guests.c */
 void seed_guest(Fuzz *fuzz);
 bool run_guest(Fuzz *fuzz, const uint8_t *bytes, size_t length);
+
+/* machines.c */
 /* A machine file with these entries in its list of devices, which have ' for ". */
 char *machine_text(const char *devices);
 /* A machine file with one unit of every type. The two disk compatibility features exclude each other. */

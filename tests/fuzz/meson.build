@@ -1,4 +1,5 @@
-fuzz_targets = static_library('fuzz', 'fuzz.c', 'machines.c', 'media.c', 'scripts.c', 'sessions.c', 'texts.c',
+fuzz_targets = static_library('fuzz',
+  'fuzz.c', 'guests.c', 'machines.c', 'media.c', 'scripts.c', 'sessions.c', 'terminals.c', 'texts.c',
   include_directories: '..', link_with: folders, dependencies: scripts)
 
 test('fuzz/targets', executable('test_fuzz_targets', 'test_targets.c', link_with: fuzz_targets, dependencies: rig),

@@ -178,6 +178,16 @@ void seed_assembler(Fuzz *fuzz)
                     "MAIN     CSECT\n"
                     "         TABLE (AB,CDE),STEP=3\n"
                     "         END\n");
+    seed_text(fuzz, "         PRINT NOGEN,DATA\n"
+                    "         EXTRN FAR\n"
+                    "         REPRO\n"
+                    " INCLUDE FAR\n"
+                    "ONE      CSECT\n"
+                    "         DC    V(OTHER),A(FAR+4,SHARED),C'AAAAAAAAAAAAAAAAAAAAAAAAAAAAAX\n"
+                    "               B'\n"
+                    "         COM\n"
+                    "SHARED   DS    F\n"
+                    "         END\n");
 }
 
 bool run_assembler(Fuzz *fuzz, const uint8_t *bytes, size_t length)
