@@ -13,6 +13,7 @@
     <file>btam/bterror.cpy</file>
     <file>btam/btfield.mac</file>
     <file>btam/btid.mac</file>
+    <file>btam/btident.cpy</file>
     <file>btam/btio.mac</file>
     <file>btam/btlists.cpy</file>
     <file>btam/btmark.mac</file>
@@ -20,6 +21,8 @@
     <file>btam/btmodels.cpy</file>
     <file>btam/btopen.cpy</file>
     <file>btam/btprog.mac</file>
+    <file>btam/btring.cpy</file>
+    <file>btam/btserve.cpy</file>
     <file>btam/btstore.mac</file>
     <file>btam/call.mac</file>
     <file>btam/chgntry.mac</file>
@@ -78,6 +81,7 @@
     <file>macros/skip.mac</file>
     <file>macros/snap.mac</file>
     <file>macros/stimer.mac</file>
+    <file>macros/subtask.mac</file>
     <file>macros/supcall.mac</file>
     <file>macros/svcnum.mac</file>
     <file>macros/take.mac</file>

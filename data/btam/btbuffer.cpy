@@ -1,6 +1,6 @@
-* The buffer pool, dynamic buffering, and TRNSLATE. A buffer starts
-* with the address of the next. The buffer control block has the first
-* that is free, the number free, and their length.
+* The buffer pool, and TRNSLATE. A buffer starts with the address of
+* the next. The buffer control block has the first that is free, the
+* number free, and their length.
 *
 $MAKEPOOL SR   R7,R7
          ICM   R7,1,DCBBUFNO
@@ -70,81 +70,8 @@ $REQNONE LA    R15,8
 $DORELBUF LR   R4,R1
          LR    R1,R0
          BAL   R14,$FREEBUFS
+         OI    $WORK,$POSTED       a read may be waiting for one
          B     $RETURN0
-*
-* With dynamic buffering the area is a buffer, after its link. A
-* write's length is that of the data in its last buffer.
-$KINDBUFFER CLI 0(R5),$WRITE
-         BE    $KINDDATA
-         LH    R9,DCBBUFL
-         SH    R9,=H'4'
-         TM    DECTYPE,DECAREAS
-         BZ    $KINDDATA
-         BAL   R14,$GETBUF
-         B     $NOBUFFER
-         ST    R1,DECAREA
-         NI    DECTYPE,255-DECAREAS
-$KINDDATA L    R8,DECAREA
-         LA    R8,4(,R8)
-         B     $EMITCCW
-*
-* Data-chains the text CCW at R5 through further buffers.
-$EMITCHAIN OI  5(R5),$DYNAMIC
-         L     R8,DECAREA
-         LH    R9,DCBBUFL
-         SH    R9,=H'4'
-         LA    R7,$MOSTBUF
-         CLI   0(R5),$WRITE
-         BNE   $CHAINREAD
-$CHAINWRITE SR R1,R1
-         ICM   R1,7,1(R8)
-         BZ    $EMITTED
-         BCT   R7,*+8
-         B     $NOBUFFER
-         MVC   8(8,R5),0(R5)
-         STH   R9,6(,R5)
-         BAL   R14,$CHAINON
-         B     $CHAINWRITE
-$CHAINREAD ST  R5,$ICHAIN
-         XC    0(4,R8),0(R8)
-         CLM   R7,1,DCBBUFCT
-         BNH   $CHAINMORE
-         IC    R7,DCBBUFCT
-$CHAINMORE MVC 8(8,R5),0(R5)
-         SH    R7,=H'1'
-         BNP   $CHAINSKIP
-         BAL   R14,$GETBUF
-         B     $CHAINSKIP
-         ST    R1,0(,R8)
-         STH   R9,14(,R5)
-         BAL   R14,$CHAINON
-         B     $CHAINMORE
-$CHAINSKIP LR  R1,R8               what does not fit is passed over
-         BAL   R14,$CHAINON
-         OI    4(R5),$SKIP
-         MVC   5(3,R5),=AL1($DYNAMIC+X'12',X'7F',X'FF')
-         B     $EMITTED
-$CHAINON MVI   4(R5),$CD
-         LA    R5,8(,R5)
-         LR    R8,R1
-         LA    R1,4(,R1)
-         STCM  R1,7,1(R5)
-         BR    R14
-*
-* Posts the buffers that a read has used, and gives back the rest.
-$TRIM    L     R8,DECAREA
-         L     R15,$IENDED
-$TRIMNEXT MVI  0(R8),DECNORM
-         SR    R1,R1
-         ICM   R1,7,1(R8)
-         BZR   R14
-         SH    R15,=H'8'
-         C     R15,$ICHAIN
-         BL    $TRIMREST
-         LR    R8,R1
-         B     $TRIMNEXT
-$TRIMREST XC   1(3,R8),1(R8)
-         B     $FREEBUFS
 *
 $DOTABLE ST    R1,$TABLE
          B     $RETURN0

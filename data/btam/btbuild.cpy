@@ -14,6 +14,7 @@ $DOSTART LR    R2,R1
          B     $RETURN
          TM    0(R6),$LOCAL
          BZ    $STARTLINE
+         OI    $WORK,$POSTED       the subtask may await attention
          CLI   DECTYPE+1,$RTI
          BNE   $STARTLINE
          LA    R15,$RCBUSY
@@ -33,9 +34,16 @@ $STARTLINE LA  R15,$RCBUSY
 *
 * Gives the return code in R15, and returns by R11.
 $BUILD   L     R6,DCBMODUL
-         XC    $ILIST(16),$ILIST   with $IENTRY, $ICHAIN and $IENDED
+         XC    $IBUILT,$IBUILT
          XC    $ICPA(48),$ICPA
-         LA    R5,$ICPA
+         NI    $IFLAGS,255-$IDYNAMIC
+         TM    DCBBFTEK,DCBBFTD
+         BZ    $BUILDTYPE
+         LA    R0,$IOWN
+         CR    R2,R0
+         BE    $BUILDTYPE
+         OI    $IFLAGS,$IDYNAMIC
+$BUILDTYPE LA  R5,$ICPA
          IC    R7,DECTYPE+1
          N     R7,=F'63'
          LA    R7,$WRAPPED(,R7)
@@ -45,8 +53,14 @@ $BUILD   L     R6,DCBMODUL
          BZ    $BUILDPOLL
          L     R9,DECENTRY
          CLI   0(R9),0             a list without a number is to answer
-         BNE   $BUILDIT
-         B     $BUILDUSUAL
+         BE    $BUILDUSUAL
+         CLI   0(R9),$WTLIST
+         BL    $BUILDIT
+         BH    $BUILDUSUAL
+         LA    R7,$TONED-$CALLING(,R7)
+         BAL   R14,$FINDPROG
+         B     $NOSUCHTYPE
+         B     $BUILDIT
 $BUILDPOLL BAL R14,$POLLSTART
          TM    2(R9),$WRAPBIT
          BO    $BUILDIT
@@ -75,7 +89,7 @@ $BUILTALL XC   DECSDECB,DECSDECB
          XC    DECRESPN(6),DECRESPN
          XC    $IATTN,$IATTN
          XC    $ITRIES,$ITRIES
-         NI    $IFLAGS,$IFAILED+$ISKIP
+         NI    $IFLAGS,$IFAILED+$ISKIP+$IDYNAMIC
          OI    $IFLAGS,$IBUSY
          ST    R2,$IDECB
          CLI   DECTYPE+1,$OPEN
@@ -84,15 +98,11 @@ $BUILTALL XC   DECSDECB,DECSDECB
          BAL   R14,$COUNT
 $BUILTGO LA    R5,$ICPA
          ST    R5,$ICCW
+         BAL   R14,$REWIND
          EXCP  $IECB
          SR    R15,R15
          BR    R11
 $NOSUCHTYPE LA R15,$RCTYPE
-$UNBUILD ICM   R0,15,$ICHAIN       give back any buffers
-         BZR   R11
-         LR    R7,R15
-         BAL   R14,$TRIM
-         LR    R15,R7
          BR    R11
 $ALLSKIPPED LA R15,$RCSKIPPED
          BR    R11
@@ -164,10 +174,27 @@ $EMITCCW AH    R8,2(,R7)
          STH   R9,6(,R5)
          CLI   1(R7),$ATAREA
          BNE   $EMITTED
-         TM    DCBBFTEK,DCBBFTD
+         TM    5(R5),$TPANYTEXT
          BZ    $EMITTED
-         TM    5(R5),X'10'         text
-         BO    $EMITCHAIN
+         TM    $IFLAGS,$IDYNAMIC
+         BO    $EMITRING
+         LTR   R9,R9
+         BP    $EMITTED
+         CLI   3(R7),0
+         BE    $EMITTED
+* The area is so short that the CCW before this one holds all of it. A
+* mere response goes into the DECB.
+         SH    R5,=H'8'
+         MVI   4(R5),$SLI
+         AH    R9,2(,R7)
+         STH   R9,6(,R5)
+         CH    R9,=Y(L'DECRESPN)
+         BH    $EMITTED
+         CLI   5(R5),$TPACK
+         BNE   $EMITTED
+         LA    R8,DECRESPN
+         STCM  R8,7,1(R5)
+         MVC   6(2,R5),=Y(L'DECRESPN)
 $EMITTED LA    R5,8(,R5)
          LH    R0,$EMITLEFT
          SH    R0,=H'1'
@@ -195,6 +222,8 @@ $KINDS   DS    0H
          BTKIND RESPN,$KINDRESPN
          BTKIND AREA,$KINDAREA
          BTKIND WAREA,$KINDWAREA
+         BTKIND EITHER,$KINDEITHER
+         BTKIND TONE,$KINDTONE
          BTKIND ENTRY,$KINDENTRY
          BTKIND DIAL,$KINDDIAL
          BTKIND IDOUT,$KINDIDOUT
@@ -211,6 +240,10 @@ $KINDCCW LA    R8,$ICPA
          B     $EMITCCW
 $KINDRESPN LA  R8,DECRESPN
          B     $EMITCCW
+$KINDEITHER ICM R0,15,DECWAREA
+         BNZ   $KINDWAREA
+         L     R7,=A($OUTCC)       one area serves both ways
+         B     $KINDAREA
 $KINDWAREA L   R8,DECWAREA
          LH    R9,DECWLNG
          B     $EMITCCW
@@ -218,27 +251,9 @@ $KINDAREA TM   DECTYPE,DECLENS
          BZ    *+8
          LH    R9,DCBBUFL
          L     R8,DECAREA
-         TM    DCBBFTEK,DCBBFTD
+         TM    $IFLAGS,$IDYNAMIC
          BZ    $EMITCCW
          B     $KINDBUFFER
-$KINDDIAL L    R8,DECENTRY
-         BAL   R14,$COUNTED
-         B     $EMITCCW
-$KINDIDIN BAL  R14,$IDSENT
-         AR    R8,R9
-         BAL   R14,$COUNTED
-         AR    R8,R9
-         B     $EMITCCW
-$KINDIDOUT BAL R14,$IDSENT
-         B     $EMITCCW
-$IDSENT  L     R8,DECENTRY
-         SR    R9,R9
-         IC    R9,0(,R8)
-         LA    R8,1(R9,R8)
-$COUNTED SR    R9,R9               characters that follow their number
-         IC    R9,0(,R8)
-         LA    R8,1(,R8)
-         BR    R14
 $KINDENTRY BAL R14,$LISTSTART
          LTR   R8,R8
          BZ    $ALLSKIPPED

@@ -4,8 +4,9 @@
 *
 $UNITEX  EQU   X'01'
 $CEND    L     R2,$IDECB
+         MVC   $ICODE,$IECB
          LA    R7,DECHALT
-         CLI   $IECB,DECHALT
+         CLI   $ICODE,DECHALT
          BE    $POST
          L     R5,$IRESTR
          TM    $IFLAGS,$IFLUSH
@@ -17,6 +18,9 @@ $CENDCCW SR    R5,R5
          SH    R5,=H'8'
          BP    *+8
          L     R5,$ICCW            START I/O itself gave the status
+         TM    $IFLAGS,$IDYNAMIC
+         BZ    *+8
+         BAL   R11,$RINGEND
          LR    R9,R5
 $CENDHEAD LA   R1,$ICPA
          CR    R9,R1
@@ -31,9 +35,9 @@ $CENDNOTE MVC  DECSENS0,$ISENSE
          MVC   DECCSWST,$ISTAT
          MVC   $TPOP,5(R9)
          NI    $TPOP,X'3F'
-         CLI   $TPOP,X'21'         a reset leaves the text's count
+         CLI   $TPOP,$TPRESET      a reset leaves the text's count
          BE    $CENDTEST
-         ST    R5,$IENDED
+         MVC   $IKEPT,$IINRING+$RDONE-IECTRING
          LH    R0,$ICOUNT
          TM    5(R5),$DYNAMIC
          BO    $CENDCOUNT
@@ -41,12 +45,12 @@ $CENDNOTE MVC  DECSENS0,$ISENSE
          BZ    $CENDCOUNT
          AH    R0,14(,R5)
 $CENDCOUNT STH R0,DECCOUNT
-         CLI   $TPOP,X'0A'
+         CLI   $TPOP,$TPINDEX
          BNE   $CENDTEST
          BAL   R14,$FIRSTBYTE
          BCTR  R8,0
          MVC   DECPOLPT(1),0(R8)   the index of the station
-$CENDTEST CLI  $IECB,DECNORM
+$CENDTEST CLI  $ICODE,DECNORM
          BNE   $ERROR
          CLI   0(R9),$WRITE
          BE    $WROTE
@@ -60,50 +64,68 @@ $CENDFIND LA   R1,4(,R1)
          BNE   $CENDFIND
          LH    R1,2(,R1)
          B     0(R1,R12)
-$ENDINGS DC    0H'0',X'0500',Y($POLLANSWER-$BTAM)
-         DC    X'0600',Y($ADDRESSED-$BTAM)
-         DC    X'0700',Y($IDENTIFIED-$BTAM)
-         DC    X'0900',Y($NEGATIVE-$BTAM)
-         DC    X'0A00',Y($TEXTREAD-$BTAM)
-         DC    X'0B00',Y($ENQUIRED-$BTAM)
-         DC    X'0C00',Y($BIDANSWER-$BTAM)
-         DC    X'1100',Y($TEXTREAD-$BTAM)
-         DC    X'2500',Y($ACKNOWLEDGED-$BTAM)
+$ENDINGS DC    0H'0',AL1($TPPOLLED,0),Y($POLLANSWER-$BTAM)
+         DC    AL1($TPCHOSEN,0),Y($ADDRESSED-$BTAM)
+         DC    AL1($TPID,0),Y($IDENTIFIED-$BTAM)
+         DC    AL1($TPPOLLEND,0),Y($NEGATIVE-$BTAM)
+         DC    AL1($TPINDEX,0),Y($TEXTREAD-$BTAM)
+         DC    AL1($TPENQ,0),Y($ENQUIRED-$BTAM)
+         DC    AL1($TPBID,0),Y($BIDANSWER-$BTAM)
+         DC    AL1($TPTEXT,0),Y($TEXTREAD-$BTAM)
+         DC    AL1($TPACK,0),Y($ACKNOWLEDGED-$BTAM)
          DC    X'FF'
 $TPOP    DC    X'00'
 *
 $WROTE   TM    $ISTAT,$UNITEX      the other end is sending
          BO    $CONTENTION
-         CLI   $TPOP,X'21'
+         CLI   $TPOP,$TPRESET
          BNE   $GOON
-         XC    $IRCVPT,$IRCVPT
-$GOON    TM    4(R5),$CD
+         XC    $IRCVPT(4),$IRCVPT  with $ISNDPT
+         B     $GOON
+$GOONRING LA   R5,8(,R5)
+$GOON    TM    5(R5),$DYNAMIC
+         BZ    $GOONCCW
+         TM    5(R5),$LASTCCW
+         BO    $NORMAL
+         TM    8+5(R5),$DYNAMIC
+         BO    $GOONRING
+$GOONCCW TM    4(R5),$CD
          LA    R5,8(,R5)
          BO    $GOON
          LR    R1,R5
          SH    R1,=H'8'
          TM    5(R1),$LASTCCW
          BO    $NORMAL
-         NI    $IFLAGS,255-$IASKED
+         CLI   5(R5),$TPRESET      READ TC's last CCWs are for refusal
+         BNE   $GOONNEXT
+         TM    DECTYPE+1,DECRESET
+         BZ    $NORMAL
+$GOONNEXT NI   $IFLAGS,255-$IASKED
          CLI   0(R5),$TIC
          BE    $NEGATIVE
 $RESTART ST    R5,$ICCW
-         EXCP  $IECB
-         B     $AWAITALL
+         BAL   R14,$REWIND
+$RESUME  EXCP  $IECB
+         B     $SERVEALL
 *
 $NEGATIVE OI   DECFLAGS,DECNEGAT
 $NORMAL  LA    R7,DECNORM
-$POST    LA    R14,$AWAITALL
-$POSTCODE STC  R7,DECSDECB
-         NI    $IFLAGS,255-$IBUSY
+$POST    BAL   R11,$FINISH
+$POSTNOW STC   R7,DECSDECB
+         B     $SERVEALL
+*
+* Frees the line, its list and the buffers that a read has not used.
+* Returns by R11.
+$FINISH  NI    $IFLAGS,255-$IBUSY
          ICM   R1,15,$ILIST
-         BZ    $POSTBUFS
+         BZ    $FINISHBUFS
          IC    R0,2(,R1)
          SH    R0,=Y($ONEUSER)
          STC   R0,2(,R1)
-$POSTBUFS ICM  R0,15,$ICHAIN
+$FINISHBUFS LR R14,R11
+         ICM   R0,15,$IINRING+$RCCWS-IECTRING
          BNZ   $TRIM
-         BR    R14
+         BR    R11
 *
 * Programmed polling: a response of one character is negative.
 $POLLANSWER CR R5,R9
@@ -117,7 +139,7 @@ $POLLANSWER CR R5,R9
          LTR   R8,R8
          BZ    $NEGATIVE
 $NEXTENTRY SH  R5,=H'8'
-         CLI   5(R5),X'03'
+         CLI   5(R5),$TPSELECT
          BNE   $NEXTENTRY
          STCM  R8,7,1(R5)
          B     $RESTART
@@ -133,17 +155,6 @@ $ADDRESSED TM  0(R6),$BSC
          C     R8,DECENTRY         not round a wraparound list again
          BH    $NEXTENTRY
          B     $GOON
-*
-$IDENTIFIED L  R8,0(,R5)
-         LH    R1,6(,R5)
-         LR    R15,R8
-         SR    R15,R1
-         BCTR  R1,0
-         EX    R1,$IDCOMPARE
-         BE    $STARTED
-         OI    DECFLAGS,DECBADID
-         B     $NORMAL
-$IDCOMPARE CLC 0(0,R8),0(R15)
 *
 $BIDANSWER CLC DECRESPN,DCBBSAK0
          BE    $STARTED
@@ -162,13 +173,18 @@ $BOTHBID TM    DCBXCODE,DCBXREM
 $GIVEWAY OI    DECFLAGS,DECBADID
          B     $NORMAL
 *
-$ENQUIRED CLC  DECRESPN(1),DCBBSENQ
+$ENQUIRED CLI  DECTYPE+1,$WTR      which has sent EOT
+         BNE   *+10
+         XC    $IRCVPT(4),$IRCVPT
+         CLC   DECRESPN(1),DCBBSENQ
          BE    $GOON
          TM    $ISTAT,$UNITEX
-         BO    $NORMAL
+         BO    $YIELDED
          CLC   DECRESPN,DCBBSDLE
          BE    $HUNGUP
          B     $AGAIN
+$YIELDED XC    $IRCVPT(4),$IRCVPT  after EOT both counts start afresh
+         B     $NORMAL
 $HUNGUP  OI    DECFLAGS,DECOTHER
          B     $NORMAL
 *
@@ -176,8 +192,8 @@ $HUNGUP  OI    DECFLAGS,DECOTHER
 * itself.
 $ACKNOWLEDGED L R8,0(,R9)
          MVC   DECRESPN,0(R8)
-         TM    4(R9),$CD
-         BZ    $ACKCHECK
+         CLI   7(R9),L'DECRESPN
+         BE    $ACKCHECK
          CLC   0(1,R8),DCBBSSTX
          BE    $REPLIED
          CLC   0(1,R8),DCBBSONL
@@ -215,7 +231,7 @@ $NOTWACK CLC   DECRESPN,DCBBSDLE
          BE    $HUNGUP
          TM    $ISTAT,$UNITEX
          BO    $ABORTED
-         CLI   $TPOP,X'25'
+         CLI   $TPOP,$TPACK
          BE    $ASK
          B     $AGAIN
 $ABORTED OI    DECFLAGS,DECOTHER
@@ -228,7 +244,7 @@ $TEXTREAD TM   4(R5),$SKIP
          TM    0(R6),$BSC
          BZ    $GOON
          TM    $ISTAT,$UNITEX
-         BO    $NORMAL
+         BO    $YIELDED
          BAL   R14,$FIRSTBYTE
          CLC   0(1,R8),DCBBSENQ
          BE    $REPEATREPLY
@@ -268,10 +284,10 @@ $GOODBLOCK XI  $ISNDPT+1,2
 *
 * Where the text starts, after any link and index, to R8.
 $FIRSTBYTE L   R8,DECAREA
-         TM    DCBBFTEK,DCBBFTD
+         TM    $IFLAGS,$IDYNAMIC
          BZ    *+8
          LA    R8,4(,R8)
-         CLI   $TPOP,X'0A'
+         CLI   $TPOP,$TPINDEX
          BNER  R14
          LA    R8,1(,R8)
          BR    R14

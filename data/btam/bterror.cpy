@@ -14,7 +14,7 @@ $ERROR   LA    R1,$IERCCW
          CR    R5,R1
          BNE   *+8
          OI    DECERRST,DECINERP
-         CLI   $IECB,DECERROR
+         CLI   $ICODE,DECERROR
          BNE   $NOTTHERE
          TM    0(R6),$LOCAL
          BO    $PERMANENT
@@ -42,17 +42,19 @@ $INTERVENTION LA R8,$IRCOUNT
 *
 $TIMEDOUT TM   DECERRST,DECINERP
          BO    $PERMANENT
-         CLI   $TPOP,X'11'
+         CLI   $TPOP,$TPTEXT
          BE    $TEXTSTOPPED
          CR    R5,R9
          BNE   $TEXTSTOPPED
          LA    R8,$TOCOUNT
          BAL   R14,$COUNT
-         CLI   $TPOP,X'25'
+         BAL   R14,$SCREENING
+         BE    $ANSWERANEW
+         CLI   $TPOP,$TPACK
          BE    $ASK
-         CLI   $TPOP,X'20'
+         CLI   $TPOP,$TPCHECK
          BE    $PERMANENT
-         CLI   $TPOP,X'01'
+         CLI   $TPOP,$TPREADY
          BE    $PERMANENT
          B     $AGAIN
 $TEXTSTOPPED TM 0(R6),$BSC         a BSC station will send ENQ
@@ -64,11 +66,20 @@ $TEXTSTOPPED TM 0(R6),$BSC         a BSC station will send ENQ
          LR    R5,R9
          B     $RESTART
 *
-$OVERFLOWED CLI $TPOP,X'0B'        a late or long response
+* The condition code is 0 if READ TC was reading an ID for an SWLST.
+$SCREENING CLI $TPOP,$TPID
+         BNER  R14
+         L     R1,DECENTRY
+         CLI   0(R1),$SWLST
+         BR    R14
+*
+$OVERFLOWED BAL R14,$SCREENING
+         BE    $IDAGAIN
+         CLI   $TPOP,$TPENQ        a late or long response
          BE    $AGAIN
-         CLI   $TPOP,X'0C'
+         CLI   $TPOP,$TPBID
          BE    $AGAIN
-         CLI   $TPOP,X'25'
+         CLI   $TPOP,$TPACK
          BNE   $PERMANENT
          CR    R5,R9
          BE    $ASK
@@ -76,17 +87,21 @@ $OVERFLOWED CLI $TPOP,X'0B'        a late or long response
 *
 $GARBLED LA    R8,$DCCOUNT
          BAL   R14,$COUNT
+         BAL   R14,$SCREENING
+         BE    $IDAGAIN
          CLI   0(R9),$POLL
          BE    $AGAIN
-         CLI   $TPOP,X'20'
+         CLI   $TPOP,$TPCHECK
          BE    $BADWRITE
-         CLI   $TPOP,X'11'
+         CLI   $TPOP,$TPTEXT
          BE    $BADTEXT
          TM    4(R9),$CD
          BO    $BADTEXT
-         CLI   $TPOP,X'25'
+         CLI   $TPOP,$TPACK
+         BNE   $AGAIN
+         CLI   7(R9),L'DECRESPN
          BE    $ASK
-         B     $AGAIN
+         B     $BADTEXT
 $BADWRITE TM   DCBERROP,DCBERW
          BO    $RESEND
          B     $PERMANENT
@@ -108,7 +123,7 @@ $BADTEXT TM    0(R6),$BSC
 * The station has not heard our last response.
 $REPEATREPLY TM $IFLAGS,$IASKED
          BO    $REJECT
-         CLI   $TPOP,X'11'
+         CLI   $TPOP,$TPTEXT
          BNE   $REJECT
          BAL   R11,$RETRY
          LR    R5,R9
@@ -123,7 +138,7 @@ $ANSWERWITH ST R8,$IERCCW
          OI    $IFLAGS,$IASKED
          BAL   R14,$NOPREFIX
          MVI   $IERCCW,$WRITE
-         MVC   $IERCCW+4(4),=AL1($CCSLI,X'08',0,1)
+         MVC   $IERCCW+4(4),=AL1($CCSLI,$TPREPLY,0,1)
          ST    R9,$IERCCW+8
          MVI   $IERCCW+8,$TIC
          LA    R5,$IERCCW
@@ -149,11 +164,11 @@ $RESENDFROM LR R1,R5
          LA    R0,$ICPA
          CR    R1,R0
          BL    $RESENDNOW
-         TM    5(R1),X'10'         text, or its DLE ETX
+         TM    5(R1),$TPANYTEXT    text, or its DLE ETX
          BO    $RESENDMORE
          TM    0(R6),$FRAMED
          BZ    $RESENDNOW
-         CLI   5(R1),X'08'
+         CLI   5(R1),$TPREPLY
          BNE   $RESENDNOW
 $RESENDMORE LR R5,R1
          B     $RESENDFROM
@@ -172,7 +187,7 @@ $AGAIN   BAL   R11,$RETRY
          LA    R5,$ICPA
 $AGAINSKIP CR  R5,R9
          BNL   $RESTART
-         CLI   5(R5),X'01'
+         CLI   5(R5),$TPREADY
          BNE   $RESTART
          CLI   0(R5),$PREPARE
          BE    $RESTART
@@ -183,7 +198,7 @@ $CONTENTION TM 0(R6),$BSC
          BZ    $SKIPFIRST
          TM    0(R6),$AUTOPOLL
          BO    $SKIPFIRST
-         CLI   $TPOP,X'03'
+         CLI   $TPOP,$TPSELECT
          BNE   $SKIPFIRST
          TM    DCBXCODE,DCBXREM
          BO    $GIVEWAY
@@ -191,7 +206,7 @@ $SKIPFIRST BAL R11,$RETRY
          MVC   $IRESTR,$ICCW
          OI    $IFLAGS,$IFLUSH
          LA    R5,$IERCCW
-         MVC   0(8,R5),=AL1($READ,0,0,0,$SLI+$SKIP,X'22',X'7F',X'FF')
+         MVC   0(8,R5),=AL1($READ,0,0,0,$SLI+$SKIP,$TPFLUSH,127,255)
          LA    R1,$ICPA
          C     R5,$IRESTR
          BNE   $RESTART
@@ -214,10 +229,12 @@ $RETRYMOST CH  R1,$ITRIES
          LR    R14,R11
          B     $COUNT
 *
-$PERMANENT LH  R7,$IUNIT
-         WTO   'IEA000I ',(R7,X,3),',IOE,',(DECCMCOD,H,1),',',         X
+$PERMANENT LA  R7,DECERROR
+         TM    DCBERROP,DCBERQ
+         BO    $POST
+         LH    R8,$IUNIT
+         WTO   'IEA000I ',(R8,X,3),',IOE,',(DECCMCOD,H,1),',',         X
                (DECCSWST,H,2),',',(DECSENS0,H,1),',',(DECTPCOD,H,1)
-         LA    R7,DECERROR
          B     $POST
 *
 * Adds one to the counter in R8. A line that reaches an error threshold
@@ -251,6 +268,8 @@ $COUNTNOW LA   R15,LERBNOW(R8)
          BLR   R14
          LTR   R8,R8
          BZ    $COUNTANEW
+         TM    DCBERROP,DCBERQ
+         BO    $COUNTANEW
          STM   R2,R6,$COUNTSAVE
          LH    R8,$IUNIT
          SR    R2,R2

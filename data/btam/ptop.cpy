@@ -169,8 +169,6 @@ $GTSERVE LA    R6,$GTENDED
          BZ    $GTUNLINK
          TM    $GTFLAGS,$GTREADING
          BZ    $GTIDLE
-         OI    $GTPOSTED,X'40'
-         WAIT  ECB=$GTPOSTED       lets BTAM catch up
          TM    $GTDECB,X'40'
          BO    $GTHEARD
 $GTIDLE  TM    $GTFLAGS,$GTWANTED
@@ -375,7 +373,6 @@ $GTSAVE  DS    36F                 for the program and for its routine
 $GTROUTINE DS  A
 $GTNUMBER DC   F'0'
 $GTSTART DS    F
-$GTPOSTED DC   F'0'
 $GTRDARY DS    A
 $GTWRARY DS    A
 $GTSTATE DS    0H

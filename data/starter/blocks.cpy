@@ -39,6 +39,8 @@ BYCANCEL EQU   X'100'
 BYBADSVC EQU   X'101'
 BYBADARG EQU   X'102'
 BYERROR  EQU   X'103'              Which has been reported already
+BYPARENT EQU   X'104'              A subtask, whose job has ended
+SUBTASKS EQU   2                   The most that a job can have
 *
 * A unit for which there is a request, or an attention ECB.
 UCB      DSECT

@@ -4,9 +4,29 @@ ENDING   MODULE
 ENDPSW   EQU   TCBSAVE+FRMPSW-FRAME,8
 ENDREGS  EQU   TCBSAVE+FRMREGS-FRAME,64
 *
+* A spare task starts here, with its number from 0 in R1.
+ENDSPARE ENTER
+         SLL   R1,2
+         ST    R11,SPARES(R1)
+         B     ENDREST
+*
 ENDTASK  ENTER
          L     R2,TCBCODE
-         CH    R2,=Y(BYERROR)
+         CH    R2,=Y(BYPARENT)
+         BE    ENDREST
+ENDSUBS  C     R11,JOBTCB
+         BNE   ENDWHY
+         ICM   R4,15,SUBCOUNT
+         BZ    ENDWHY
+         BCTR  R4,0
+         LR    R3,R4
+         SLL   R3,2
+         L     R3,SPARES(R3)
+         LA    R5,BYPARENT
+         BAL   R14,ENDOTHER
+         ST    R4,SUBCOUNT
+         B     ENDSUBS
+ENDWHY   CH    R2,=Y(BYERROR)
          BE    ENDDONE
          CH    R2,=Y(BYCANCEL)
          BE    ENDCNCL
@@ -70,13 +90,26 @@ ENDFOUR  WTO   'GPR ',(R2,D,2),'  ',(0(R3),H,4),' ',(4(R3),H,4),' ',   X
          BL    ENDFOUR
 *
 ENDDONE  C     R11,JOBTCB
-         BNE   ENDREST
+         BNE   ENDCHILD
          TM    JOBFLAGS,JOBPAGE
          BZ    ENDNEXT
          SKIP  1
 ENDNEXT  L     R15,=A(JOBNEXT)
          BR    R15
+ENDCHILD TM    ENDPSW+1,PROBLEM    A subtask takes its job with it
+         BZ    ENDREST
+         L     R3,JOBTCB
+         LA    R5,BYERROR
+         BAL   R14,ENDOTHER
 ENDREST  WAIT  ECB==F'0'           For ever
+*
+* Ends the task at R3 for the reason in R5, at a moment when it does
+* not hold the console.
+ENDOTHER L     R6,=A(CONLOCK)
+         TAKE  (R6)
+         SUPCALL ABEND,(R3),(R5)
+         POST  (R6)
+         BR    R14
 *
 ENDNAMES DC    CL36'OF AN UNUSUAL KIND'
          DC    CL36'OPERATION, NO SUCH INSTRUCTION'

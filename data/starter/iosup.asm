@@ -142,6 +142,9 @@ SIONONE  MVI   IOBECB,IONOUNIT
 STATUS   TM    UCBSTATE,STARTED
          LR    R7,R14
          BZ    NOTIFY
+         TM    CSW+5,CHPCI
+         BZ    *+8
+         BAL   R7,NOTIFYIT
          TM    CSW+4,STATTN
          BZ    *+8
          BAL   R7,NOTIFY
@@ -190,7 +193,7 @@ RELEASE  MVI   UCBSTATE,0
 * by R7.
 NOTIFY   TM    CSW+4,STATTN+STDE
          BZR   R7
-         ICM   R2,15,UCBATTN
+NOTIFYIT ICM   R2,15,UCBATTN
          BZR   R7
          OI    0(R2),POSTED
          OC    3(1,R2),CSW+4

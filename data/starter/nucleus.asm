@@ -32,6 +32,8 @@ TASKS    DC    A(0)                The chain of TCBs
 CURTCB   DC    A(0)
 CURFRAME DC    A(IDLE)
 JOBTCB   DC    A(0)                The task that runs commands
+SPARES   DC    (SUBTASKS)A(0)      Tasks that wait to be its subtasks
+SUBCOUNT DC    F'0'                How many of them are
 NEWTCB   DC    A(SYSEND)
 USERLOW  DC    A(USERAREA)
 USERHIGH DC    A(0)                The size of storage
@@ -236,6 +238,22 @@ RESTART  LA    R13,TCBFIRST
          ST    R13,FRMR13
          BR    R14
 NOTCB    LPSW  BROKEN
+*
+* The same for a program, which gets a spare task with its own key.
+SUBSVC   TM    FRMPSW+1,PROBLEM
+         BZ    ATTCHSVC
+         L     R2,SUBCOUNT
+         CH    R2,=Y(SUBTASKS)
+         BNL   SVCBAD
+         LA    R3,1(,R2)
+         ST    R3,SUBCOUNT
+         SLL   R2,2
+         L     R11,SPARES(R2)
+         XC    TCBWAIT,TCBWAIT
+         IC    R2,FRMPSW+1
+         BAL   R14,RESTART
+         STC   R2,FRMPSW+1
+         B     DISPATCH
 *
 * Every way in which a task ends comes to ABEND, with its TCB in R11
 * and the reason in R2. It then starts afresh in ENDING.

@@ -49,6 +49,7 @@ TAPE2    EQU   X'281'
 * value that each gets in R1. A task whose unit is absent just ends.
 TABLES   CSECT
 TASKLIST DC    A(CONTASK,0)
+         DC    A(ENDSPARE,0,ENDSPARE,1)     For a program's subtasks
          DC    A(REMTASK,X'030')   A 3271 with two 3277s
          DC    A(DISTASK,X'020')   A 2848 with two 2260s
          DC    A(LOCTASK,X'0C0')   A local 3277
@@ -66,6 +67,7 @@ SVCTABLE DC    (SVCCOUNT)F'0'
          HANDLER STIMER,TIMERSVC,STORES=4
          HANDLER HALTIO,HALTSVC,STORES=IOBLEN
          HANDLER ATTN,ATTNSVC,STORES=4
+         HANDLER SUBTASK,SUBSVC
          HANDLER ATTACH,ATTCHSVC,PRIVATE
          HANDLER ABEND,ABENDSVC,PRIVATE
          HANDLER RESUME,RESUMSVC,PRIVATE

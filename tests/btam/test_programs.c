@@ -80,7 +80,7 @@ static const Line lines[] = {
         {"WRITE TI", "01 D 02 16," CHECKED}}},
     {"2740S", START_STOP("", "'2740', 'checking': false"), LISTS("OPENLST", "62", "62"), "F0735B", TYPED, "Hi", {
         {"READ TI POLL", "01 D 02 3,01 D 03 1,01 CS 04 1," POLLED, NULL, "16E2DB1F"},
-        {"WRITE TI SELECT", "01 D 02 4,01 D 03 1,01 CS 04 1,02 S 06 2,01 D 08 1,01 S 11 3"}}},
+        {"WRITE TI SELECT", "01 D 02 4,01 D 03 1,01 CS 04 1,02 S 06 2,01 D 04 1,01 S 11 3"}}},
     {"2740SC", START_STOP("", "'2740'"), LISTS("OPENLST", "62", "62"), "F0733D", TYPED, "Hi", {
         {"READ TIR POLL", "01 D 02 3,01 D 03 1,01 CS 04 1," POLLED ",01 S 21 4", NULL, "16E2DB3D"},
         {"WRITE TIR SELECT", "01 D 02 4,01 D 03 1,01 CS 04 1,02 S 06 2,01 D 08 1," CHECKED ",01 S 21 1"}}},
