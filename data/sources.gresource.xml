@@ -107,13 +107,17 @@
     <file>starter/iosup.asm</file>
     <file>starter/job.asm</file>
     <file>starter/layout.cpy</file>
+    <file>starter/lines.asm</file>
     <file>starter/local.asm</file>
     <file>starter/nucleus.asm</file>
     <file>starter/remote.asm</file>
     <file>starter/report.asm</file>
+    <file>starter/rje.asm</file>
     <file>starter/run.asm</file>
+    <file>starter/spool.asm</file>
     <file>starter/starter.asm</file>
     <file>starter/startup.asm</file>
+    <file>starter/switch.asm</file>
     <file>starter/tapes.asm</file>
     <file>starter/units.asm</file>
     <file>starter/volume.asm</file>

@@ -61,19 +61,41 @@ HALTING  EQU   X'10'
          DS    0D
 UCBLEN   EQU   *-UCB
 *
-* What a terminal's task and the application pass between them.
+* What a line's task and the application pass between them.
 TERMINAL DSECT
-TRMINPUT DS    CL40                What was keyed
+TRMDECB  DS    12F
+TRMPOLL  DS    A                   A polled line's routines: see LINES
+TRMGREET DS    A
+TRMNOTE  DS    A
+TRMMAIL  DS    F                   ECB: there are messages for the line
+TRMUNIT  DS    H
+TRMDEV   DS    X                   Which of its terminals is meant
+ONLYONE  EQU   X'FF'               A local display has no number
+TRMFIXED EQU   *-TERMINAL
+TRMINPUT DS    CL72                What was keyed
 TRMSIZE  DS    F                   The length of the page
 TRMPAGE  DS    CL640               Up to 11 lines, each ending in NL
+TRMHEAD  DS    CL3                 The line's own start of a block
 TRMDATA  DS    CL800               For the terminal's data stream
 TRMLEN   EQU   *-TERMINAL
 NL       EQU   X'15'
+*
+* What LINEWAIT and a polled line's routines give in R15, if not 0.
+LINEIDLE EQU   4                   No input, or output was not taken
+LINEDOWN EQU   8
+*
+* Control characters of BSC, and the first two of ASCII as well.
+STX      EQU   X'02'
+ETX      EQU   X'03'
+DLE      EQU   X'10'
+ESC      EQU   X'27'
 *
 * Orders and attention identifiers of the console and the 3270.
 SBA      EQU   X'11'
 IC       EQU   X'13'
 SF       EQU   X'1D'
+RA       EQU   X'3C'
+AIDNONE  EQU   X'60'
 AIDENTER EQU   X'7D'
 AIDCNCL  EQU   X'6E'
 CMDERASE EQU   X'05'               Erase/write
@@ -84,6 +106,7 @@ CMDEAU   EQU   X'0F'               Erase all unprotected
 CMDSEEK  EQU   X'07'
 CMDSRCH  EQU   X'31'               Search identifier equal
 CMDRDATA EQU   X'06'
+CMDRCKD  EQU   X'1E'               Read count, key and data
 NORECORD EQU   X'08'               In the second sense byte
 *
 * Flags in SVCTABLE.
@@ -133,6 +156,37 @@ PROBLEM  EQU   X'01'               In the second byte of a PSW
 &NAME    LA    R15,&LIMIT
          SUPCALL OPERAND,&RADIX,&DEFAULT
          LR    &REG,R0
+         MEND
+*
+         MACRO
+&NAME    TERMBLK &DCB,&POLL,&GREET,&NOTE
+.* The block of a line, which TERMINAL maps.
+         DS    0F
+         READ  &NAME,TI,&DCB,MF=L
+         DC    A(&POLL+0,&GREET+0,&NOTE+0,0),H'0',AL1(ONLYONE)
+         DS    XL(TRMLEN-TRMFIXED)
+         MEND
+*
+         MACRO
+&NAME    LINEWAIT
+.* Follows a READ or WRITE on the block at R9, and waits for its end.
+.* The condition code is 0 if all went well.
+&NAME    SUPCALL LINEWAIT,(R9),(R15)
+         LTR   R15,R15
+         MEND
+*
+* The spool holds a remote job's cards and what it prints.
+INPUT    EQU   0
+OUTPUT   EQU   1
+SPACE1   EQU   X'09'               The printer's usual command
+         MACRO
+&NAME    SPOOLPUT &FILE,&AREA,&LENGTH,&COMMAND
+.* Adds a record. R15 is 0, or 4 if the file is all but full, or 8.
+&NAME    LA    R15,256*&FILE
+         AIF   ('&COMMAND' EQ '').CALL
+         LOADREG 0,&COMMAND
+         OR    R15,R0
+.CALL    SUPCALL SPOOLPUT,&AREA,&LENGTH
          MEND
 *
          MACRO

@@ -150,7 +150,12 @@ CONWTO   ENTER
          BNZ   *+12
          MVI   FRMLINE,C' '
          LA    R2,1
-         TAKE  CONLOCK
+         C     R11,JOBTCB
+         BNE   CONLOCAL
+         TM    JOBFLAGS,JOBREMOT   Its sender gets a copy
+         BZ    CONLOCAL
+         SPOOLPUT OUTPUT,FRMLINE,(R2),SPACE1
+CONLOCAL TAKE  CONLOCK
          LH    R9,CONUNIT
          CLI   CONCRT,0
          BNE   CONSHOW

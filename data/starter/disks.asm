@@ -2,7 +2,6 @@
 DISKS    MODULE
 CMDRKD   EQU   X'0E'               Read key and data
 CMDRR0   EQU   X'16'               Read record zero
-CMDRCKD  EQU   X'1E'               Read count, key and data
 *
 * The fields of the volume label and of the DSCBs, key included.
 VOLSER   EQU   8

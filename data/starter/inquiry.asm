@@ -13,6 +13,7 @@ INQLIMIT EQU   9999999
 *
 INQUIRE  ENTER
          LR    R9,R1
+         SUPCALL ENROL,(R9)
          TAKE  INQLOCK
          LA    R7,INQPART
          LA    R8,TRMPAGE
@@ -29,6 +30,8 @@ INQUIRE  ENTER
          BE    INQHELP
          CLC   =C'LIST ',0(R6)
          BE    INQLIST
+         CLC   =C'MSG ',0(R6)
+         BE    INQMSG
          BAL   R14,INQKEYED
          BAL   R14,INQSKIP
          MVI   INQSRCH,CMDSKEY
@@ -109,6 +112,10 @@ INQLROW  BAL   R5,INQROW
          ST    R2,INQKEY
          B     INQLNEXT
 *
+INQMSG   SUPCALL SENDMSG,(R9),(R8)
+         LR    R8,R0
+         B     INQDONE
+*
 INQNONE  FORMAT (R8),'THERE IS NO PART ',INQKEY,'. TRY LIST'
          B     INQLAST
 INQSHORT L     R2,PARTHELD
@@ -129,6 +136,8 @@ INQHELP  FORMAT (R8),'LIST              THE PARTS ON FILE'
          FORMAT (R8),'1001 -3           ISSUE 3'
          BAL   R14,INQADDED
          FORMAT (R8),'1001 PRICE 4.75   SET ITS PRICE'
+         BAL   R14,INQADDED
+         FORMAT (R8),'MSG 0C0 HELLO     SEND A TERMINAL A MESSAGE'
 INQLAST  BAL   R14,INQADDED
 INQDONE  LA    R2,TRMPAGE
          SR    R8,R2

@@ -34,11 +34,23 @@ JOBMENU  WTO   'REPORT   PRINT THE SAMPLE SALES REPORT'
          EXIT
 *
 JOBNEXT  ENTER
-         WTO   'READY'
+         TM    JOBFLAGS,JOBREMOT
+         BZ    JOBREADY
+         OI    JOBOVER,POSTED
+         NI    JOBFLAGS,255-JOBREMOT
+JOBREADY WTO   'READY'
          MVI   JOBFLAGS,0
          POST  CONWANT
          TAKE  JOBGO
-         MVC   CARDUNIT,=Y(READER)
+         TM    JOBFLAGS,JOBREMOT
+         BZ    JOBSTART
+         LA    R5,L'JOBLINE
+JOBTRIM  LA    R4,JOBLINE-1(R5)
+         CLI   0(R4),C' '
+         BNE   *+8
+         BCT   R5,JOBTRIM
+         WTO   'REMOTE JOB: ',(JOBLINE,C,(R5))
+JOBSTART MVC   CARDUNIT,=Y(READER)
          MVC   JOBSCAN,=A(JOBLINE)
          BAL   R14,JOBTOKEN
          BZ    JOBMENU

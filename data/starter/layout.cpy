@@ -6,6 +6,8 @@ VTOCCYL  EQU   1                   Each of these has head 0 to itself
 PARTSCYL EQU   2
 CARDSCYL EQU   3
 CARDBLK  EQU   10*80               The sample cards are blocked
+SPOOLCYL EQU   300                 Two work areas for remote jobs,
+SPOOLLEN EQU   20                  of so many cylinders each
 *
 * A record of the parts file. The part number is also its key.
 PART     DSECT

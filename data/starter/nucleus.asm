@@ -42,6 +42,7 @@ SCRATCH  DC    A(0)
 SYSDISK  DC    H'0'
 CARDUNIT DC    H'0'                The job's reader
 JOBGO    DC    F'0'                ECB: there is a command in JOBLINE
+JOBOVER  DC    F'0'                ECB: a remote job has ended
 CONWANT  DC    F'0'                ECB: the keyboard is to be freed
 CONKEY   DC    F'0'                ECB: the INTRPT key
 JOBFLAGS DC    X'00'
@@ -49,6 +50,7 @@ JOBBUSY  EQU   X'80'
 JOBASKS  EQU   X'40'               It waits for the operator's answer
 JOBREAD  EQU   X'20'               It has read a card
 JOBPAGE  EQU   X'10'               It has printed on this page
+JOBREMOT EQU   X'08'               Its cards and output are spooled
 JOBLINE  DC    CL80' ',C' '
 BLANKS   DC    CL132' '
 *

@@ -18,7 +18,13 @@ REPMOST  EQU   20                  Regions in the summary
          STH   R2,CARDUNIT
          MVI   REPID+4,0
          MVI   REPDISK,0
-         CH    R2,=Y(SAMPLRDR)
+         TM    JOBFLAGS,JOBREMOT
+         BZ    REPLOCAL
+         L     R3,=A(SPLIN+SPLCOUNT-SPLFILE)
+         ICM   R3,15,0(R3)         Did it come with cards?
+         BNZ   REPSTART
+         B     REPSPENT
+REPLOCAL CH    R2,=Y(SAMPLRDR)
          BNE   REPSTART
          DOIO  (R2),REPNOP,ERROR=REPSPENT
          B     REPSTART

@@ -40,20 +40,36 @@ TAPE2    EQU   X'281'
          COPY  DISKS
          COPY  RUN
          COPY  REPORT
+         COPY  SPOOL
+*
+* The terminal application. A task that calls BTAM lends it FRMLINE.
+         GBLC  &BTSAVE
+&BTSAVE  SETC  'FRMLINE-FRAME'
+         COPY  BTAM
          COPY  INQUIRY
+         COPY  SWITCH
+         COPY  LINES
          COPY  LOCAL
          COPY  REMOTE
          COPY  DISPLAYS
+         COPY  RJE
 *
 * The tasks that start with the system, the most urgent first, and the
 * value that each gets in R1. A task whose unit is absent just ends.
 TABLES   CSECT
 TASKLIST DC    A(CONTASK,0)
          DC    A(ENDSPARE,0,ENDSPARE,1)     For a program's subtasks
-         DC    A(REMTASK,X'030')   A 3271 with two 3277s
-         DC    A(DISTASK,X'020')   A 2848 with two 2260s
-         DC    A(LOCTASK,X'0C0')   A local 3277
+         DC    A(LINTASK,REMBLOCK)
+         DC    A(LINTASK,DISBLOCK)
+         DC    A(LOCTASK,LOCBLOCK)
+         DC    A(RJETASK,RJEBLOCK)
          DC    A(0)
+*
+* Their lines: a 3271, a 2848, a local 3277 and a 2780.
+REMLINE  DCB   DEVICE=BSC3,LINES=(030),EROPT=Q
+DISLINE  DCB   DEVICE=2260,LINES=(020),EROPT=RQ
+LOCLINE  DCB   DEVICE=3270,LINES=(0C0),EROPT=Q,READYQ=YES
+RJELINE  DCB   DEVICE=BSC1,LINES=(036),EROPT=Q,MODE=CNTRL
 *
 * The supervisor calls. SVCNUM gives each its number. STORES is how
 * many bytes at R1 a program in the problem state must own.
@@ -83,6 +99,15 @@ SVCTABLE DC    (SVCCOUNT)F'0'
          HANDLER OPERAND,JOBNUMBR,SERVICE+PRIVATE
          HANDLER INQUIRE,INQUIRE,SERVICE+PRIVATE
          HANDLER PAGE3270,LOCPAGE,SERVICE+PRIVATE
+         HANDLER NOTE3270,LOCNOTE,SERVICE+PRIVATE
+         HANDLER LINEUP,LINEUP,SERVICE+PRIVATE
+         HANDLER LINEWAIT,LINEWAIT,SERVICE+PRIVATE
+         HANDLER ENROL,SWTENROL,SERVICE+PRIVATE
+         HANDLER SENDMSG,SWTSEND,SERVICE+PRIVATE
+         HANDLER GETMSG,SWTGET,SERVICE+PRIVATE
+         HANDLER GOTMSG,SWTGOT,SERVICE+PRIVATE
+         HANDLER SPOOLPUT,SPLPUT,SERVICE+PRIVATE
+         HANDLER SPOOLGET,SPLGET,SERVICE+PRIVATE
 *
 SYSEND   DS    0D                  TCBs are made from here on
          END

@@ -51,6 +51,8 @@ UNTIDLE  WTO   (R2,X,3),' IS NOT READY. LOAD IT AND TRY AGAIN'
 * start ends the job; one that runs out without end of file is awaited.
 UNTGET   ENTER
          LR    R9,R1
+         TM    JOBFLAGS,JOBREMOT
+         BO    UNTSPOOL
          LH    R2,CARDUNIT
          LA    R3,CMDREAD
          LA    R4,80
@@ -67,6 +69,11 @@ UNTFIRST CLM   R1,2,=AL1(NOTREADY)
          BNE   UNTERROR
 UNTEMPTY WTO   'THE READER ',(R2,X,3),' HAS NO CARDS'
          GIVEUP
+UNTSPOOL SUPCALL SPOOLGET,FRMLINE,INPUT
+         CH    R15,=H'4'
+         BL    UNTCARD
+         BE    UNTRC4
+         B     UNTERROR
 UNTMORE  BAL   R14,UNTRUN
          LTR   R15,R15
          BZ    UNTCARD
@@ -105,12 +112,20 @@ UNTMOVE  LTR   R4,R2
          LR    R3,R9
          BAL   R14,UNTCCW
          NI    JOBFLAGS,255-JOBPAGE
+         TM    JOBFLAGS,JOBREMOT
+         BO    UNTSEND
          BAL   R14,UNTRUN
-         OI    FRMCCW,X'02'        Whether or not it printed first
+UNTPAGED OI    FRMCCW,X'02'        Whether or not it printed first
          CLI   FRMCCW,CMDSKIP1
          BE    *+8
          OI    JOBFLAGS,JOBPAGE
          SUPCALL RESUME
+UNTSEND  SPOOLPUT OUTPUT,FRMLINE,(R4),(R9)
+         CH    R15,=H'4'
+         BL    UNTPAGED
+         BH    UNTERROR
+         WTO   'THE JOB PRINTS MORE THAN THE SPOOL HOLDS'
+         GIVEUP
 *
 * SNAP: prints R0 bytes at R1, 32 to a line, after their offsets. Lines
 * like the one before them are left out.

@@ -119,7 +119,7 @@ static void idle_polling_is_gentle(void **state)
     const Cpu *cpu = machine_installation(rig->machine)->cpu;
     int64_t before = cpu_instructions(cpu);
     rig_run_for(rig, SECONDS(10));
-    assert_in_range(cpu_instructions(cpu) - before, 1000, 50000);
+    assert_in_range(cpu_instructions(cpu) - before, 1000, 120000);
 }
 
 typedef struct {
