@@ -21,9 +21,11 @@
     <file>btam/btmodels.cpy</file>
     <file>btam/btopen.cpy</file>
     <file>btam/btprog.mac</file>
+    <file>btam/btrft.cpy</file>
     <file>btam/btring.cpy</file>
     <file>btam/btserve.cpy</file>
     <file>btam/btstore.mac</file>
+    <file>btam/bttest.cpy</file>
     <file>btam/call.mac</file>
     <file>btam/chgntry.mac</file>
     <file>btam/close.mac</file>
@@ -34,12 +36,15 @@
     <file>btam/lerb.mac</file>
     <file>btam/lerprt.mac</file>
     <file>btam/lopen.mac</file>
+    <file>btam/onltst.mac</file>
     <file>btam/open.mac</file>
     <file>btam/ptop.cpy</file>
     <file>btam/read.mac</file>
     <file>btam/relbuf.mac</file>
     <file>btam/reqbuf.mac</file>
     <file>btam/resetpl.mac</file>
+    <file>btam/scan.cpy</file>
+    <file>btam/scanreq.mac</file>
     <file>btam/trnslate.mac</file>
     <file>btam/twait.mac</file>
     <file>btam/write.mac</file>
@@ -58,6 +63,7 @@
     <file>compatibility/operator.cpy</file>
     <file>compatibility/powers.asm</file>
     <file>compatibility/process1401.cpy</file>
+    <file>compatibility/region.cpy</file>
     <file>compatibility/region1401.cpy</file>
     <file>loader.asm</file>
     <file>macros/attach.mac</file>
@@ -78,6 +84,7 @@
     <file>macros/putcard.mac</file>
     <file>macros/putline.mac</file>
     <file>macros/regs.mac</file>
+    <file>macros/sixbits.mac</file>
     <file>macros/skip.mac</file>
     <file>macros/snap.mac</file>
     <file>macros/stimer.mac</file>
@@ -96,6 +103,7 @@
     <file>samples/primes.asm</file>
     <file>samples/sales.txt</file>
     <file>samples/totals.asm</file>
+    <file>samples/transfer.asm</file>
     <file>starter/blocks.cpy</file>
     <file>starter/cards.asm</file>
     <file>starter/console.asm</file>

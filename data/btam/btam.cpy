@@ -8,6 +8,7 @@
 * Registers:  R2 DECB   R3 IOB   R4 DCB   R5 CCW   R6 device I/O module
 *             R11, R14 links     R12, R10 bases
          GBLC  &BTSECT,&BTSAVE
+         GBLB  &BTSMALL
          AIF   ('&BTSAVE' NE '').BTSAVED
 &BTSAVE  SETC  '12'                where, from R13, registers are saved
 .BTSAVED BTMARK
@@ -50,6 +51,12 @@ $LOCK    DC    0F'0',AL1($POSTED,0,0,0)
          COPY  BTBUFFER
          COPY  BTRING
          LTORG
+         AIF   (&BTSMALL).BTSMALL
+         COPY  BTTEST
+         AGO   .BTDEVS
+.BTSMALL ANOP
+$TESTS   EQU   $POSTNOW
+.BTDEVS  ANOP
          COPY  BTMODELS
          COPY  BTDEVS
          POP   USING,PRINT

@@ -7,6 +7,7 @@ $RCTYPE  EQU   X'0C'
 $RCSKIPPED EQU X'10'
 $RCFAILED EQU  X'14'
 $RCBUFFER EQU  X'18'
+$TYPEBITS EQU  X'3F'               of DECTYPE's second byte
 *
 $DOSTART LR    R2,R1
          LA    R15,$RCLINE
@@ -23,14 +24,17 @@ $DOSTART LR    R2,R1
          XC    DECSDECB,DECSDECB
          ST    R2,DCBWAITS
          B     $RETURN0
-$STARTLINE LA  R15,$RCBUSY
+$STARTLINE BAL R14,$LINEFREE
+         BAL   R11,$BUILD
+         B     $RETURN
+* Leaves BTAM unless the line can be used.
+$LINEFREE LA   R15,$RCBUSY
          TM    $IFLAGS,$IBUSY
          BO    $RETURN
          LA    R15,$RCFAILED
          TM    $IFLAGS,$IFAILED
          BO    $RETURN
-         BAL   R11,$BUILD
-         B     $RETURN
+         BR    R14
 *
 * Gives the return code in R15, and returns by R11.
 $BUILD   L     R6,DCBMODUL
@@ -45,7 +49,7 @@ $BUILD   L     R6,DCBMODUL
          OI    $IFLAGS,$IDYNAMIC
 $BUILDTYPE LA  R5,$ICPA
          IC    R7,DECTYPE+1
-         N     R7,=F'63'
+         N     R7,=A($TYPEBITS)
          LA    R7,$WRAPPED(,R7)
          BAL   R14,$FINDPROG
          B     $BUILDUSUAL
@@ -64,7 +68,7 @@ $BUILDTYPE LA  R5,$ICPA
 $BUILDPOLL BAL R14,$POLLSTART
          TM    2(R9),$WRAPBIT
          BO    $BUILDIT
-$BUILDUSUAL N  R7,=F'63'
+$BUILDUSUAL N  R7,=A($TYPEBITS)
          BAL   R14,$FINDPROG
          B     $NOSUCHTYPE
 $BUILDIT BAL   R14,$FIRSTACK
@@ -94,6 +98,8 @@ $BUILTALL XC   DECSDECB,DECSDECB
          ST    R2,$IDECB
          CLI   DECTYPE+1,$OPEN
          BE    $BUILTGO
+         CLI   DECTYPE+1,$LOPEN
+         BE    $BUILTGO
          SR    R8,R8
          BAL   R14,$COUNT
 $BUILTGO LA    R5,$ICPA
@@ -112,7 +118,7 @@ $NOBUFFER LA   R15,$RCBUFFER
 * An initial read starts the count of blocks afresh, and READ TP takes
 * back the last.
 $FIRSTACK IC   R0,DECTYPE+1
-         N     R0,=F'63'
+         N     R0,=A($TYPEBITS)
          LA    R1,L'$INITIAL
 $FIRSTNEXT LA  R15,$INITIAL-1(R1)
          CLM   R0,1,0(R15)

@@ -46,6 +46,8 @@ $AFTERWRITE EQU X'20'              what the reset option adds
 $AFTERREAD EQU X'21'
 $OPEN    EQU   X'22'
 $CLOSE   EQU   X'23'
+$LOPEN   EQU   X'24'
+$TESTEOT EQU   X'26'               the end of an on-line test
 $WRAPPED EQU   X'40'               added for a wraparound Auto Poll
 $CALLING EQU   X'40'               or for a list with a number to dial
 $TONED   EQU   X'80'               or for a WTLIST
@@ -58,23 +60,26 @@ $AUTOPOLL EQU  X'20'
 $LOCAL   EQU   X'10'
 $FRAMED  EQU   X'08'               every block starts with STX
 $BREAKS  EQU   X'04'               the operator can interrupt
+$TELEGRAPH EQU X'02'
 *
          BTDEVICE LEASED,0,0
          BTPROG $OPEN,OPENON
+         BTPROG $LOPEN,OPENOFF,OPENON
          BTPROG $CLOSE,SHUT
          BTPROG $RTS,FLUSH
          BTDEVICE DIALLED,$SWITCHED,0,LIKE=LEASED
          BTPROG $OPEN,SHUT
+         BTPROG $LOPEN,SHUT
 *
-         BTDEVICE 115A,0,2,LIKE=LEASED
+         BTDEVICE 115A,$TELEGRAPH,2,LIKE=LEASED
          BTPROG $RTI,FHL,LIST,POLLED,INAT2
          BTPROG $WTI,FHL,LIST,READY,OUT
          BTPROG $WTB,SPACING
          BTPROG $AFTERWRITE,ENDFHL
-         BTDEVICE 83B3,0,2,LIKE=115A
+         BTDEVICE 83B3,$TELEGRAPH,2,LIKE=115A
          BTPROG $WTI,FHL,LISTCD,LETTERS,READY,OUT
 *
-         BTDEVICE WTTA,0,0,LIKE=LEASED
+         BTDEVICE WTTA,$TELEGRAPH,0,LIKE=LEASED
          BTPROG $RTI,HOLD
          BTPROG $RTT,IN
          BTPROG $RTE,WHO,IDIN
@@ -82,7 +87,7 @@ $BREAKS  EQU   X'04'               the operator can interrupt
          BTPROG $WTT,OUT
          BTPROG $WTB,SPACING
 *
-         BTDEVICE TWX,$SWITCHED,0,LIKE=DIALLED
+         BTDEVICE TWX,$SWITCHED+$TELEGRAPH,0,LIKE=DIALLED
          BTPROG $RTI,OFF,ANSWER,TWXPAD,IDOUT,IN
          BTPROG $RTV,IDOUT,IN
          BTPROG $WTI,OFF,CALL,TWXID,OUT
@@ -119,6 +124,7 @@ $BREAKS  EQU   X'04'               the operator can interrupt
          BTPROG $WTTV,SAYCC,CHECKCC,CCC,LIST,POLLED,INAT2
          BTDEVICE CHECKEDD,$SWITCHED,0,LIKE=CHECKED
          BTPROG $OPEN,SHUT
+         BTPROG $LOPEN,SHUT
          BTPROG $WTA,BYEDC,HANGUP
          BTPROG $WTN,BYEC,HANGUP
          BTPROG $AFTERREAD,BYEDC,HANGUP
@@ -190,6 +196,7 @@ $BREAKS  EQU   X'04'               the operator can interrupt
          BTPROG $WTTV,SAYCC,C,WATCH,HOLD
          BTDEVICE 2741D,$BREAKS+$SWITCHED,0,LIKE=2741
          BTPROG $OPEN,SHUT
+         BTPROG $LOPEN,SHUT
          BTPROG $RTI,OFF,ANSWERCC,WATCH,HOLD
          BTPROG $WTN,HANGUP
 *
@@ -246,7 +253,9 @@ $BREAKS  EQU   X'04'               the operator can interrupt
          BTPROG $WTIVX,&A,&B,SAY,DLEETX,REPLY,INAT20
          MEND
          BTDEVICE BSC,$BSC,0
-         BTPROG $OPEN,OPENOFF,OPENMODE,OPENON
+         BTPROG $OPEN,OPENMODE,OPENON
+         BTPROG $LOPEN,OPENOFF,OPENMODE,OPENON
+         BTPROG $TESTEOT,ENDEOT
          BTPROG $CLOSE,SHUT
          BTPROG $RTT,ACK,IN
          BTPROG $RTTL,GRAPHICS,ACK,IN
@@ -270,6 +279,7 @@ $BREAKS  EQU   X'04'               the operator can interrupt
          BTPROG $AFTERWRITE,ENDEOT
          BTDEVICE BSC2,$BSC+$SWITCHED,0,LIKE=BSC
          BTPROG $OPEN,OPENOFF,OPENMODE,OPENEND
+         BTPROG $LOPEN,OPENOFF,OPENMODE,OPENEND
          BTPROG $RTI,ANSWERCC,IDIN,IDOUT,IN
          BTPROG $RTI+$CALLING,CALL,IDOUT,IDIN,YIELD,ENQIN,ACK,IN
          BTPROG $RTI+$TONED,ANSWERCC,LISTTONE,IDIN,IDOUT,IN
@@ -288,6 +298,7 @@ $BREAKS  EQU   X'04'               the operator can interrupt
 *
          BTDEVICE 3270,$LOCAL,0
          BTPROG $OPEN,UNLOCK
+         BTPROG $LOPEN,UNLOCK
          BTPROG $CLOSE,OPENEND
          BTPROG $RTI,PICK,MODIFIED
          BTPROG $RTM,PICK,MODIFIED

@@ -8,6 +8,9 @@ $CEND    L     R2,$IDECB
          LA    R7,DECHALT
          CLI   $ICODE,DECHALT
          BE    $POST
+         LA    R7,DECERROR
+         TM    DECERRST,DECHUNGUP
+         BO    $POST
          L     R5,$IRESTR
          TM    $IFLAGS,$IFLUSH
          BZ    $CENDCCW
@@ -111,8 +114,14 @@ $RESUME  EXCP  $IECB
 $NEGATIVE OI   DECFLAGS,DECNEGAT
 $NORMAL  LA    R7,DECNORM
 $POST    BAL   R11,$FINISH
+         TM    DCBERROP,DCBERT
+         BZ    $POSTNOW
+         L     R5,$TESTBASE
+         BR    R5
 $POSTNOW STC   R7,DECSDECB
          B     $SERVEALL
+*
+$TESTBASE DC   A($TESTS)
 *
 * Frees the line, its list and the buffers that a read has not used.
 * Returns by R11.

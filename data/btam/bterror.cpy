@@ -31,7 +31,17 @@ $ERROR   LA    R1,$IERCCW
 $NOTTHERE OI   DECERRST,DECNOTOP
          B     $PERMANENT
 *
-$INTERVENTION LA R8,$IRCOUNT
+* A station may hang up as soon as it is told that the call is over.
+$INTERVENTION TM 0(R6),$SWITCHED
+         BZ    $LINELOST
+         CLI   $TPOP,$TPRESET
+         BNE   $LINELOST
+         CLI   8(R5),$DISABLE
+         BNE   $LINELOST
+         LA    R5,8(,R5)
+         MVI   DECSENS0,0
+         B     $RESTART
+$LINELOST LA   R8,$IRCOUNT
          BAL   R14,$COUNT
          TM    0(R6),$BREAKS
          BZ    $PERMANENT
@@ -231,16 +241,30 @@ $RETRYMOST CH  R1,$ITRIES
 *
 $PERMANENT LA  R7,DECERROR
          TM    DCBERROP,DCBERQ
-         BO    $POST
+         BO    $RELEASE
          LH    R8,$IUNIT
          WTO   'IEA000I ',(R8,X,3),',IOE,',(DECCMCOD,H,1),',',         X
                (DECCSWST,H,2),',',(DECSENS0,H,1),',',(DECTPCOD,H,1)
-         B     $POST
+* A switched line that has lost its call is disabled, to be able to take
+* another.
+$RELEASE TM    0(R6),$SWITCHED
+         BZ    $POST
+         TM    DECSENS0,$INTERVENE
+         BZ    $POST
+         OI    DECERRST,DECHUNGUP
+         LA    R5,$IERCCW
+         L     R1,=A($HANGUP)
+         MVC   0(8,R5),0(R1)
+         ST    R5,$ICCW
+         B     $RESUME
 *
 * Adds one to the counter in R8. A line that reaches an error threshold
 * before that of transmissions is reported.
          USING IECTLERB,R7
-$COUNT   TM    DCBERROP,DCBERC
+$COUNT   IC    R1,$ITERRS(R8)
+         LA    R1,1(,R1)
+         STC   R1,$ITERRS(R8)
+         TM    DCBERROP,DCBERC
          BZR   R14
          ICM   R7,15,DCBLERB
          BZR   R14

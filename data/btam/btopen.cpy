@@ -25,7 +25,8 @@ $OPENLINE LA   R3,$ISIZE(,R3)
          TM    DCBBFTEK,DCBBFTD
          BZ    $OPENIT
 $OPENATTN ATTN (R8),(R9)
-$OPENIT  BAL   R11,$ENABLELINE
+$OPENIT  LA    R7,$OPEN
+         BAL   R11,$OWNOP
          SR    R7,R7
          IC    R7,$ILINE
          C     R7,DCBLINES
@@ -38,7 +39,8 @@ $DOLOPEN LR    R2,R1
          LA    R15,8
          TM    $IFLAGS,$IBUSY
          BO    $RETURN
-         BAL   R11,$ENABLELINE
+         LA    R7,$LOPEN
+         BAL   R11,$OWNOP
          LA    R15,4
          TM    $IFLAGS,$IFAILED
          BO    $RETURN
@@ -61,6 +63,10 @@ $CLOSELINE LA  R3,$ISIZE(,R3)
          WAIT  ECB=$IECB
          L     R2,$IDECB
          BAL   R11,$FINISH
+         ICM   R0,15,$ITEST
+         BZ    *+8
+         L     R2,$IUSER
+         XC    $ITEST,$ITEST
          MVI   DECSDECB,DECHALT
 $CLOSEIT LA    R7,$CLOSE
          BAL   R11,$OWNOP
@@ -77,7 +83,6 @@ $UNCHAIN LR    R8,R7
          B     $RETURN0
 *
 * Runs the operation in R7 with the IOB's own DECB. Returns by R11.
-$ENABLELINE LA R7,$OPEN
 $OWNOP   ST    R11,$ILINK
          BAL   R14,$OWNDECB
          BAL   R11,$BUILD
@@ -127,6 +132,9 @@ $DORESETPL LR  R2,R1
          BAL   R14,$FORGETREAD
          TM    $IFLAGS,$IBUSY
          BZ    $RETURN0
+         OI    $ITFLAGS,$ITSTOP
+         ICM   R0,15,$ITEST
+         BNZ   $RETURN0
          OI    $IFLAGS,$IRESET
          TM    0(R6),$LOCAL
          BO    $RETURN0

@@ -8,8 +8,8 @@
 *   CALL GTEND,(DSRN)
 *
 * Each message is one transparent block. The 1130 wins when both bid.
-* Messages are taken, and the asynchronous routine is called, during
-* these calls.
+* Between these calls a subtask takes the messages, and calls the
+* asynchronous routine. Whichever task is in here holds $GTLOCK.
 *
          GBLC  &BTSECT
          BTMARK
@@ -61,17 +61,43 @@ $GTENTER BALR  R12,0
          USING *,R12
          USING $GTMSG,R7
 $GTBASE  LM    R2,R6,0(R1)
+         SUPCALL TASKID
+         LA    R9,$GTSAVE+72
+         C     R1,$GTOWNER         the routine is calling
+         BE    $GTNESTED
+         BAL   R14,$GTHOLD
          LA    R9,$GTSAVE
-         TM    $GTFLAGS,$GTINSIDE
-         BZ    *+8
-         LA    R9,72(,R9)
-         ST    R13,4(,R9)
+$GTNESTED ST   R13,4(,R9)
          LR    R13,R9
          LH    R8,0(,R8)
          B     0(R8,R12)
 $GTOUT   L     R13,4(,R13)
+         TM    $GTFLAGS,$GTINSIDE
+         BO    *+8
+         BAL   R14,$GTLETGO
          LM    R14,R12,12(R13)
          BR    R14
+$GTHOLD  TAKE  $GTLOCK
+         SUPCALL TASKID
+         ST    R1,$GTOWNER
+         BR    R14
+$GTLETGO XC    $GTOWNER,$GTOWNER
+         POST  $GTLOCK
+         BR    R14
+*
+$GTTASK  LR    R12,R1
+         LA    R13,$GTSAVE+2*72
+$GTWATCH BAL   R14,$GTHOLD
+         BAL   R10,$GTSERVE
+         XC    $GTPOKE,$GTPOKE
+         LA    R2,$GTECBS
+         TM    $GTFLAGS,$GTLINKED
+         BO    *+8
+         LA    R2,4(,R2)
+         BAL   R14,$GTLETGO
+         WAIT  ECBLIST=(R2)
+         B     $GTWATCH
+$GTECBS  DC    A($GTDECB),X'80',AL3($GTPOKE)
 *
 * CODE becomes 1, or -1 for a wrong password, or 2 for a line error.
 $GTNIT   MVC   $GTDSRN,3(R2)
@@ -81,7 +107,10 @@ $GTNIT   MVC   $GTDSRN,3(R2)
          XC    $GTSTATE($GTSTATEZ),$GTSTATE
          CLOSE ($GTDCB)
          OPEN  ($GTDCB)
-         MVC   0(4,R3),=F'2'
+         TS    $GTBEGUN
+         BNZ   $GTGREET
+         SUBTASK $GTTASK,(R12)
+$GTGREET MVC   0(4,R3),=F'2'
          BAL   R11,$GTLISTEN
          LTR   R15,R15
          BNZ   $GTOUT
@@ -152,7 +181,14 @@ $GTCLTNOW BAL  R10,$GTSERVE
          BL    $GTOUT
          CLI   0(R4),$GTGOING
          BH    $GTOUT
+         TM    $GTFLAGS,$GTINSIDE
+         BZ    $GTCLTIDLE
          WAIT  ECB=$GTDECB
+         B     $GTCLTNOW
+$GTCLTIDLE XC  $GTNEWS,$GTNEWS
+         BAL   R14,$GTLETGO
+         WAIT  ECB=$GTNEWS
+         BAL   R14,$GTHOLD
          B     $GTCLTNOW
 *
 $GTEND   TM    $GTFLAGS,$GTINSIDE  that routine ends by returning
@@ -169,7 +205,7 @@ $GTSERVE LA    R6,$GTENDED
          BZ    $GTUNLINK
          TM    $GTFLAGS,$GTREADING
          BZ    $GTIDLE
-         TM    $GTDECB,X'40'
+         TM    $GTDECB,$POSTED
          BO    $GTHEARD
 $GTIDLE  TM    $GTFLAGS,$GTWANTED
          BZ    $GTCHOOSE
@@ -201,6 +237,8 @@ $GTLISTEN L    R7,=A($GTIN)
          L     R9,=A($GTMOST+8)
          READ  $GTDECB,TI,$GTDCB,(R7),(R9),MF=E
          OI    $GTFLAGS,$GTREADING
+         OI    $GTPOKE,$POSTED
+         OI    $GTNEWS,$POSTED
          BR    R11
 *
 * The bit in $GTSEND, the type, and the bit in the text, by urgency.
@@ -344,8 +382,16 @@ $GTINTERRUPT XI $GTFLAGS,$GTWANTED+$GTINSIDE
          LA    R15,0(,R15)
          LTR   R15,R15
          BZ    $GTRETURNED
+         STD   0,$GTFLOAT          the monitor does not keep these
+         STD   2,$GTFLOAT+8
+         STD   4,$GTFLOAT+16
+         STD   6,$GTFLOAT+24
          LA    R1,=A($GTNUMBER,$GTSTART)
          BALR  R14,R15
+         LD    0,$GTFLOAT
+         LD    2,$GTFLOAT+8
+         LD    4,$GTFLOAT+16
+         LD    6,$GTFLOAT+24
 $GTRETURNED NI $GTFLAGS,255-$GTINSIDE
          OI    $GTSEND,$GTCALLED
          B     $GTSERVE
@@ -357,6 +403,7 @@ $GTFAILED LA   R6,$GTLINE
          LA    R6,$GTDOWN
 $GTUNLINK NI   $GTFLAGS,255-$GTLINKED
          MVI   $GTSEND,0
+         OI    $GTNEWS,$POSTED
          LA    R1,$GTLSTRD
          LA    R0,2
 $GTGIVEUP CLI  0(R1),$GTQUEUED
@@ -369,7 +416,12 @@ $GTKEEP  LA    R1,1(,R1)
          BR    R10
          LTORG
 *
-$GTSAVE  DS    36F                 for the program and for its routine
+$GTFLOAT DS    4D
+$GTSAVE  DS    54F                 for the program, routine and subtask
+$GTLOCK  DC    AL1($POSTED,0,0,0)
+$GTOWNER DC    A(0)
+$GTPOKE  DC    F'0'                ECBs: the link has changed, for the
+$GTNEWS  DC    F'0'                subtask and for GTCLT
 $GTROUTINE DS  A
 $GTNUMBER DC   F'0'
 $GTSTART DS    F
@@ -392,6 +444,7 @@ $GTRTRD  EQU   X'40'               the 1130 is ready to read
 $GTINSIDE EQU  X'20'               the asynchronous routine is running
 $GTWANTED EQU  X'10'
 $GTREADING EQU X'08'
+$GTBEGUN DC    X'00'               the subtask has been started
 $GTKIND  DS    X
 $GTDSRN  DS    X
          READ  $GTDECB,TI,$GTDCB,MF=L

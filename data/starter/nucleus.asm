@@ -241,7 +241,11 @@ RESTART  LA    R13,TCBFIRST
          BR    R14
 NOTCB    LPSW  BROKEN
 *
-* The same for a program, which gets a spare task with its own key.
+* TASKID gives in R1 what tells the caller from the other tasks.
+WHOSVC   ST    R11,FRMR1
+         B     DSPFRAME
+*
+* SUBTASK is ATTACH for a program, which gets a spare task with its key.
 SUBSVC   TM    FRMPSW+1,PROBLEM
          BZ    ATTCHSVC
          L     R2,SUBCOUNT

@@ -44,6 +44,8 @@ TAPE2    EQU   X'281'
 *
 * The terminal application. A task that calls BTAM lends it FRMLINE.
          GBLC  &BTSAVE
+         GBLB  &BTSMALL
+&BTSMALL SETB  1                   Without on-line tests
 &BTSAVE  SETC  'FRMLINE-FRAME'
          COPY  BTAM
          COPY  INQUIRY
@@ -84,6 +86,7 @@ SVCTABLE DC    (SVCCOUNT)F'0'
          HANDLER HALTIO,HALTSVC,STORES=IOBLEN
          HANDLER ATTN,ATTNSVC,STORES=4
          HANDLER SUBTASK,SUBSVC
+         HANDLER TASKID,WHOSVC
          HANDLER ATTACH,ATTCHSVC,PRIVATE
          HANDLER ABEND,ABENDSVC,PRIVATE
          HANDLER RESUME,RESUMSVC,PRIVATE
