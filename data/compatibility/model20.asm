@@ -13,14 +13,7 @@ MODEL20  START 0
          COPY  NUCLEUS
 *
 * The communication region. Its order is the feature's.
-         DS    0F
-REGION   EQU   *
-ORIGIN   DC    A(CORE)
-SIZE     DC    A(LARGEST)
-         DC    A(ERROR)
-CAUSE    DS    X
-CONTROL  DC    X'00'
-OPCODE   DS    X
+         COPY  REGION
 FUNCTION DS    X                  for I/O, the device and its function
 PSW      DC    F'0'
 CC       EQU   X'30'              in its first byte

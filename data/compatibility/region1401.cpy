@@ -1,12 +1,5 @@
 * The 1401 feature's communication region. Its order is the feature's.
-         DS    0F
-REGION   EQU   *
-ORIGIN   DC    A(CORE)
-SIZE     DC    A(LARGEST)
-         DC    A(ERROR)
-CAUSE    DS    X
-CONTROL  DC    X'00'
-OPCODE   DS    X
+         COPY  REGION
 DCHAR    DC    X'00'
 CURRENT  DC    A(CORE)            where the present instruction starts
 LENGTH   DS    X
