@@ -1,1 +1,9 @@
-engine_tests += ['btam/link1130', 'btam/programs', 'btam/services']
+engine_tests += [
+  'btam/link1130',
+  'btam/online',
+  'btam/programs',
+  'btam/scan',
+  'btam/services',
+  'btam/terminals',
+  'btam/two_machines',
+]

@@ -1,216 +1,98 @@
 /* Each kind of line: the channel programs that BTAM builds, against the manual's tables, run against the station. */
+#include "base/bytes.h"
+#include "btam/line_cases.h"
 #include "support/rig_starter.h"
 
-enum { MOST_STEPS = 16, MOST_CCWS = 12, SNAPSHOT = 8 * MOST_CCWS };
+enum { MOST_CCWS = 12, SNAPSHOT = 8 * MOST_CCWS, WHOLE_2260 = 243, LAST_CCW = 0x80, DECFLAGS = 24 };
+enum { TYPE_COUNT = 256, TYPE_BITS = 0x3F, RESET_OPTION = 0x80 };
 
 typedef struct {
-    const char *macro; /* the verb, the type and the list, as in "READ TI POLL" */
-    /* From the manual. Each CCW is its command, its flags (D chain data, C chain command, S suppress length, K skip),
-     * its TP-Op code and its count. Reads have an area of 80 bytes, and writes the station's `text`. */
-    const char *ccws;
-    const char *ending; /* the completion code and DECFLAGS; NULL for 7F00 */
-    const char *read;   /* what starts the area, in hexadecimal; may be NULL */
-} Step;
+    Rig *rig;
+    const Line *line;
+    Program *program;
+    int steps;
+} Run;
 
-typedef struct {
-    const char *device, *unit, *lists, *text;
-    const char *inputs;  /* given once the line is open: lines of words */
-    const char *printed; /* on the station's terminal */
-    Step steps[MOST_STEPS];
-} Line;
+/* The program */
 
-#define START_STOP(keys, station) "'type': 'start-stop', " keys "'stations': [{'type': " station "}]"
-#define BSC(keys, station) "'type': 'bsc', " keys "'stations': [{'type': " station "}]"
-#define SWITCHED "'modes': {'switched': true}, "
-#define LISTS(kind, poll, select) "POLL DFTRMLST " kind ",(" poll ")\nSELECT DFTRMLST OPENLST,(" select ")\n"
-#define DIAL_LISTS(poll, select) "POLL DFTRMLST DIALST,0" poll "\nSELECT DFTRMLST DIALST,3,115" select "\n"
-#define TYPED "type 040.0.0 A\nkey 040.0.0 ENTER\n"
-#define POLLED "02 D 05 2,02 S 11 78"
-#define INDEXED "03 S 09 1,02 D 0A 2,02 S 11 78"
-#define CHECKED "01 CS 11 3,02 - 20 1"
-#define HANG_UP "01 CS 21 1,2F S 21 1"
-#define DIALLED "2F CS 01 1,29 CS 01 3,01 CS 01 15,"
-#define ANSWERED "2F CS 01 1,27 S 01 1,01 CS 01 15,"
-#define SELECTED "01 CS 02 1,01 CS 03 5,02 S 06 2,"
-#define BID "01 CS 03 1,02 S 0C 2,"
-#define CONVERSED "02 DS 25 20,02 S 11 60"
-#define DESELECT_2848 "01 D 02 16,01 D 03 2,01 CS 04 1,"
-
-/* clang-format off */
-static const Line lines[] = {
-    {"1050", START_STOP("", "'1050'"), LISTS("OPENLST", "620B", "6202"), "F0733D", TYPED TYPED, "Hi", {
-        {"READ TI POLL", "01 D 02 3,01 CS 03 2," POLLED, NULL, "16E2DB3D"},
-        {"READ TP", "01 CS 02 1,02 S 11 80", NULL, "E2DB3D"},
-        {"READ TTR", "01 CS 02 1,02 S 11 80,01 S 21 4", NULL, "E2DB3D"},
-        {"READ TI POLL", "01 D 02 3,01 CS 03 2," POLLED, "7F04"},
-        {"WRITE TI SELECT", "01 D 02 3,01 CS 03 2,02 - 06 1,01 D 08 1," CHECKED},
-        {"WRITE TTR", CHECKED ",01 S 21 3"},
-        {"WRITE TA", "01 S 21 4"},
-        {"WRITE TN", "01 S 21 3"},
-        {"READ TS", "02 SK 22 80", "4100"}}},
-    {"1050P", START_STOP("", "'1050'"), LISTS("AUTOLST", "620B", "6202"), "F0733D", TYPED, "A", {
-        {"READ TIR POLL", "01 CS 02 3,09 CS 03 3," INDEXED ",01 S 21 4", NULL, "01E2DB3D"},
-        {"READ TI POLL", "01 CS 02 3,09 CS 03 3," INDEXED, "7F04"}}},
-    {"1050D", START_STOP(SWITCHED, "'1050'"), DIAL_LISTS(",(620B)", ",(6202)"), "F0733D", TYPED, "Hi", {
-        {"READ TI POLL", ANSWERED "01 D 02 3,01 CS 03 2," POLLED, NULL, "16E2DB3D"},
-        {"WRITE TV SELECT", "01 D 02 4,01 CS 03 2,02 - 06 1,01 D 08 1," CHECKED},
-        {"READ TV POLL", "01 D 02 3,01 CS 03 2," POLLED, "7F04"},
-        {"WRITE TA", "01 CS 21 2,2F S 21 1"},
-        {"WRITE TIR SELECT", "2F CS 01 1,29 CS 01 3,01 D 01 15,01 D 02 3,01 CS 03 2,02 - 06 1,01 D 08 1," CHECKED "," HANG_UP}}},
-    {"1060", START_STOP("", "'1060'"), LISTS("OPENLST", "620B", "6202"), "70733D", TYPED, "HI", {
-        {"READ TI POLL", "01 D 02 3,01 CS 03 2," POLLED, NULL, "16625B3D"},
-        {"READ TP POLL", "01 D 02 4,01 CS 03 2," POLLED, NULL, "16625B3D"},
-        {"READ TT POLL", "01 D 02 4,01 CS 03 2," POLLED, "7F04"},
-        {"WRITE TIR SELECT", "01 D 02 3,01 CS 03 2,02 - 06 1,01 D 08 1,01 CS 11 3,02 S 20 1,01 S 21 3"}}},
-    {"1060P", START_STOP("", "'1060'"), LISTS("AUTOLST", "620B", "6202"), "70733D", TYPED, "A", {
-        {"READ TI POLL", "01 CS 02 3,09 CS 03 3," INDEXED, NULL, "01625B3D"},
-        {"READ TT POLL", "01 CS 02 4,09 CS 03 3," INDEXED, "7F04"}}},
-    {"1030", START_STOP("", "'1030'"), LISTS("WRAPLST", "62", "62"), "70733D", TYPED, "HIHI", {
-        {"READ TIR POLL", "01 D 02 3,01 CS 03 1," POLLED ",01 S 21 4", NULL, "16625B3D"},
-        {"WRITE TI SELECT", "01 D 02 4,01 D 03 1,01 CS 04 1,02 C 06 1,01 D 08 1," CHECKED},
-        {"WRITE TT", CHECKED}}},
-    {"1030P", START_STOP("", "'1030'"), LISTS("SSAWLST", "62", "62"), "70733D", TYPED, "A", {
-        {"READ TI POLL", "01 CS 02 3,09 CS 03 2,08 S 09 1,08 S 09 1,09 CS 03 2,08 S 09 1,02 D 0A 2,02 S 11 78", NULL, "01625B3D"}}},
-    {"2740", START_STOP("", "'2740', 'control': 'none', 'checking': false"), "", "F0735B", TYPED, "Hi", {
-        {"READ TI", "01 CS 21 1,06 CS 01 1,04 CS 04 1,02 S 11 80", NULL, "E2DB1F"},
-        {"WRITE TIR", "01 D 02 16,01 S 11 3,01 S 21 3"}}},
-    {"2740C", START_STOP("", "'2740', 'control': 'none'"), "", "F0733D", TYPED, "HiHi", {
-        {"READ TI", "01 CS 02 1,06 CS 01 1,04 CS 04 1,02 S 11 80", NULL, "E2DB3D"},
-        {"WRITE TVR", "01 D 02 1," CHECKED ",01 S 21 3"},
-        {"WRITE TI", "01 D 02 16," CHECKED}}},
-    {"2740S", START_STOP("", "'2740', 'checking': false"), LISTS("OPENLST", "62", "62"), "F0735B", TYPED, "Hi", {
-        {"READ TI POLL", "01 D 02 3,01 D 03 1,01 CS 04 1," POLLED, NULL, "16E2DB1F"},
-        {"WRITE TI SELECT", "01 D 02 4,01 D 03 1,01 CS 04 1,02 S 06 2,01 D 04 1,01 S 11 3"}}},
-    {"2740SC", START_STOP("", "'2740'"), LISTS("OPENLST", "62", "62"), "F0733D", TYPED, "Hi", {
-        {"READ TIR POLL", "01 D 02 3,01 D 03 1,01 CS 04 1," POLLED ",01 S 21 4", NULL, "16E2DB3D"},
-        {"WRITE TIR SELECT", "01 D 02 4,01 D 03 1,01 CS 04 1,02 S 06 2,01 D 08 1," CHECKED ",01 S 21 1"}}},
-    {"2740SCP", START_STOP("", "'2740'"), LISTS("AUTOLST", "6201", "62"), "F0733D", TYPED, "A", {
-        {"READ TI POLL", "01 CS 02 3,09 CS 03 3," INDEXED, NULL, "01E2DB3D"}}},
-    {"2740D", START_STOP(SWITCHED, "'2740', 'control': 'none', 'checking': false"), DIAL_LISTS("", ""), "F0735B", TYPED, "Hi", {
-        {"READ TIR POLL", "2F CS 01 1,27 CS 01 1,06 CS 01 1,02 S 11 80," HANG_UP, NULL, "E2DB1F"},
-        {"WRITE TI SELECT", DIALLED "01 D 02 1,01 S 11 3"},
-        {"WRITE TN", HANG_UP}}},
-    {"2740DC", START_STOP(SWITCHED, "'2740', 'control': 'none'"), DIAL_LISTS("", ""), "F0733D", TYPED, "Hi", {
-        {"READ TIR POLL", "2F CS 01 1,27 CS 01 1,06 CS 01 1,02 S 11 80,01 CS 21 2,2F S 21 1", NULL, "E2DB3D"},
-        {"WRITE TIR SELECT", DIALLED "01 D 02 1," CHECKED ",01 CS 21 3,2F S 21 1"}}},
-    {"2740DT", START_STOP(SWITCHED, "'2740', 'control': 'transmit', 'checking': false"), DIAL_LISTS("", ""), "F0735B", TYPED, "Hi", {
-        {"READ TI POLL", ANSWERED "01 CS 03 2," POLLED, NULL, "16E2DB1F"},
-        {"READ TV POLL", "01 CS 03 2," POLLED, "7F04"},
-        {"WRITE TV", "01 D 08 1,01 S 11 3"}}},
-    {"2740DTC", START_STOP(SWITCHED, "'2740', 'control': 'transmit'"), DIAL_LISTS("", ""), "F0733D", TYPED, "Hi", {
-        {"READ TI POLL", ANSWERED "01 CS 03 2," POLLED, NULL, "16E2DB3D"},
-        {"WRITE TV", "01 D 02 1," CHECKED}}},
-    {"2741", START_STOP("", "'2741'"), "", "F0735B", TYPED TYPED, "Hi\nHi", {
-        {"READ TI", "06 CS 01 1,0A S 11 80", NULL, "E2DB1F"},
-        {"WRITE TV", "01 D 02 1,01 S 11 3"},
-        {"WRITE TT", "01 S 11 3"},
-        {"READ TV", "01 CS 02 1,06 CS 01 1,0A S 11 80", NULL, "E2DB1F"}}},
-    {"2741D", START_STOP(SWITCHED, "'2741'"), DIAL_LISTS("", ""), "F0735B", TYPED, "A", {
-        {"READ TI POLL", "2F CS 01 1,27 CS 01 1,06 CS 01 1,0A S 11 80", NULL, "E2DB1F"},
-        {"WRITE TN", "2F S 21 1"}}},
-    {"83B3", START_STOP("", "'83B3'"), LISTS("OPENLST", "1718", "1318"), "050C08", TYPED, "HI", {
-        {"READ TI POLL", "01 D 02 3,01 CS 03 2," POLLED, NULL, "020818"},
-        {"READ TI POLL", "01 D 02 3,01 CS 03 2," POLLED, "7F04"},
-        {"WRITE TIR SELECT", "01 D 02 3,01 D 03 2,01 CS 04 1,02 - 06 1,01 S 11 3,01 S 21 9"},
-        {"WRITE TB", "0D S 23 3"}}},
-    {"115A", START_STOP("", "'115A'"), LISTS("OPENLST", "1718", "1318"), "050C08", TYPED, "HI", {
-        {"READ TI POLL", "01 D 02 3,01 CS 03 2," POLLED, NULL, "020818"},
-        {"WRITE TI SELECT", "01 D 02 3,01 CS 03 2,02 - 06 1,01 S 11 3"}}},
-    {"TWX", START_STOP(SWITCHED, "'twx', 'answerback': 'A'"),
-        "POLL DFTRMLST IDLST,0,1,50\nSELECT DFTRMLST IDLST,3,115,2,8288\n", "129350", TYPED, "HI", {
-        {"READ TI POLL", "2F CS 01 1,27 S 01 1,01 D 01 15,01 CS 03 1,02 S 11 80", NULL, "82B1"},
-        {"WRITE TV", "01 S 11 3"},
-        {"WRITE TN", HANG_UP},
-        {"WRITE TI SELECT", "2F CS 01 1,29 CS 01 3,02 - 07 2,01 S 11 3"}}},
-    /* The manual's pages for World Trade terminals are missing, so these programs are our own. */
-    {"WTTA", START_STOP("", "'world-trade', 'answerback': 'A'"), "POLL DFTRMLST WTTALST,2,182B\n", "050C08", TYPED, "HI", {
-        {"READ TI", "0A S 11 80", NULL, "180208"},
-        {"READ TE POLL", "01 CS 04 1,02 S 07 2"},
-        {"WRITE TI", "01 D 04 7,01 S 11 3"}}},
-    {"2260", START_STOP("", "'2848'"), LISTS("OPENLST", "A0FF", "A0A0"), "51A803", "key 040.0.0 START\n" TYPED, "1H", {
-        {"READ TI POLL", DESELECT_2848 POLLED, NULL, "02A0A103"},
-        {"READ TP", "01 CS 02 1,02 S 11 80", NULL, "02A0A103"},
-        {"READ TT", "01 CS 02 1,02 S 11 80", NULL, "04"},
-        {"WRITE TS SELECT", DESELECT_2848 "02 C 06 1,01 D 08 1," CHECKED},
-        {"WRITE TT", "01 D 08 1," CHECKED},
-        {"WRITE TL SELECT", DESELECT_2848 "02 C 06 1,01 D 08 1,01 CS 10 3,02 - 20 1"},
-        {"WRITE TIR SELECT", DESELECT_2848 "02 C 06 1,01 D 08 1," CHECKED ",01 S 21 4"},
-        {"WRITE TA", "01 S 21 4"},
-        {"WRITE TN", "01 S 21 3"}}},
-    {"BSC3", BSC("", "'3271'"), LISTS("AUTOLST", "40407F7F2D", "606040402D"), "0227F1C3C803", TYPED, "H", {
-        {"READ TI POLL", "01 CS 02 1,09 CS 03 6," INDEXED, NULL, "010240407D40C1C103"},
-        {"READ TP", "01 CS 08 1,02 S 11 80", NULL, "0240407D"},
-        {"READ TT", "01 CS 08 2,02 S 11 80", NULL, "37"},
-        {"READ TI POLL", "01 CS 02 1,09 CS 03 6," INDEXED, "7F04"},
-        {"WRITE TI SELECT", SELECTED "01 CS 11 6,02 S 25 2"},
-        {"WRITE TTV", "01 CS 11 6," CONVERSED, NULL, "1070"},
-        {"WRITE TTR", "01 CS 11 6,02 S 25 2,01 S 21 1"},
-        {"WRITE TIV SELECT", SELECTED "01 CS 11 6," CONVERSED, NULL, "1061"},
-        {"WRITE TQ", "01 CS 03 1," CONVERSED, "7F20", "1061"},
-        {"WRITE TR", "01 S 21 1"}}},
-    {"BSC1", BSC("", "'1130'"), "", "1002C1C2", "unit 040 station 0 start abc\n", "ESTABLISHED", {
-        {"READ TIQ", "06 CS 01 1,02 S 0B 2"},
-        {"READ TT", "01 CS 08 2,02 S 11 80", NULL, "100294004804C1C2C34040401003"},
-        {"WRITE TW", "01 CS 01 2,06 CS 01 1,02 S 0B 2"},
-        {"READ TRV", "01 CS 08 2,02 S 11 80", NULL, "37"},
-        {"WRITE TIE", BID "01 CS 11 4,01 CS 13 2,02 S 25 2"},
-        {"WRITE TTE", "01 CS 11 4,01 CS 13 2,02 S 25 2"},
-        {"WRITE TTVX", "01 CS 11 4,01 CS 13 2," CONVERSED},
-        {"WRITE TTXR", "01 CS 11 4,01 CS 13 2,02 S 25 2,01 S 21 1"},
-        {"WRITE TIXR", BID "01 CS 11 4,01 CS 13 2,02 S 25 2,01 S 21 1"},
-        {"WRITE TIVX", BID "01 CS 11 4,01 CS 13 2," CONVERSED},
-        {"WRITE TR", "01 S 21 1"},
-        {"READ TQ", "02 S 0B 2", "4100"}}},
-    {"BSC2", BSC(SWITCHED, "'1130'"), "POLL DFTRMLST BSCLST,0,1,2D,2,1070\nSELECT DFTRMLST BSCLST,3,115,2,1070,1,2D\n",
-        "02C1C203", "unit 040 station 0 start abc\n", "ESTABLISHED", {
-        {"READ TI POLL", "27 CS 01 1,02 S 07 1,01 CS 03 2,02 S 11 80", NULL, "100294"},
-        {"READ TT", "01 CS 08 2,02 S 11 80", NULL, "37"},
-        {"WRITE TD", "01 CS 21 2,2F S 21 1"},
-        {"WRITE TI SELECT", "29 CS 01 3,01 CS 03 1,02 S 07 2,01 CS 11 4,02 S 25 2"},
-        {"WRITE TB", "2F S 21 1"}}},
-    {"3270", "'type': '3277'", "", "C3C8C9", "type 040 A\nkey 040 ENTER\n", "HI", {
-        {"READ TI", NULL, NULL, "7D40C1C1"},
-        {"READ TM", "0B C 00 80,06 S 00 80", NULL, "7D40C1C1"},
-        {"READ TB", "0B C 00 80,02 S 00 80", NULL, "7D40C1C100"},
-        {"WRITE TI", "0B C 00 3,01 S 00 3"},
-        {"WRITE TS", "05 S 00 3"},
-        {"READ TMP", "0B C 00 80,01 CS 00 4,06 S 00 80", NULL, "604040"},
-        {"READ TBP", "0B C 00 80,01 CS 00 4,02 S 00 80", NULL, "604040"},
-        {"WRITE TUS", "0F CS 00 1,03 S 00 1"}}},
-};
-/* clang-format on */
-
-static void append_step(GString *source, const Step *step, int index)
+static bool is_one_of(const char *type, const char *pattern)
 {
+    return g_regex_match_simple(pattern, type, 0, 0);
+}
+
+/* The area and the length of a READ or WRITE. */
+static char *areas_for(const Line *line, char **words, int index)
+{
+    bool reads = *words[0] == 'R';
+    size_t length = strlen(line->text) / 2;
+    const char *out = is_one_of(words[1], "[XE]R?$") ? "CLEAR" : "OUT";
+    if (reads && is_one_of(words[1], "^(T[TP]L|TCW)$"))
+        return g_strdup_printf("(IN%d,GRAPHICS),(%d,2)", index, AREA_SIZE);
+    if (reads)
+        return g_strdup_printf("IN%d,%d", index, g_str_equal(words[1], "TBR") ? WHOLE_2260 : AREA_SIZE);
+    if (is_one_of(words[1], "^(T[IT]V|TQ)"))
+        return g_strdup_printf("(IN%d,%s),(%d,%zu)", index, out, AREA_SIZE, length);
+    return g_strcmp0(words[2], "EOT") == 0 ? g_strdup("EOT,1") : g_strdup_printf("%s,%zu", out, length);
+}
+
+static void append_snapshot(GString *source, int index)
+{
+    g_string_append_printf(source, " L R8,=A(CCWS%d)\n MVC 0(%d,R8),$ISIZE+$ICPA-IECTIOB(R9)\n", index, SNAPSHOT);
+}
+
+/* A step is a section of its own, with its DECB and its area. It pauses for any inputs. */
+static void append_step(GString *source, const Line *line, int index)
+{
+    const Step *step = &line->steps[index];
     g_auto(GStrv) words = g_strsplit(step->macro, " ", -1);
-    const char *list = words[2] ? words[2] : "";
-    bool reads = g_str_equal(words[0], "READ");
-    g_autofree char *area = strstr(step->ccws ? step->ccws : "", "25 20")
-                                ? g_strdup_printf("(IN%d,OUT),(80,L'OUT)", index)
-                            : reads ? g_strdup_printf("IN%d,80", index)
-                                    : g_strdup("OUT,L'OUT");
-    g_string_append_printf(source, " %s DECB%d,%s,LINE,%s,%s\n", words[0], index, words[1], area, list);
-    g_string_append_printf(source, " MVC CCWS%d,$ISIZE+$ICPA-IECTIOB(R9)\n WAIT ECB=DECB%d\n", index, index);
+    g_string_append(source, " BALR R11,0\n USING *,R11\n");
+    if (step->inputs)
+        g_string_append(source, " WTO 'PAUSE'\n STIMER 10,PAUSE\n WAIT ECB=PAUSE\n");
+    if (words[1]) {
+        g_autofree char *areas = areas_for(line, words, index);
+        g_string_append_printf(source, " %s DECB%d,%s,LINE,%s,%s,MF=E\n WAIT ECB=DECB%d\n", words[0], index, words[1],
+                               areas, words[2] && !g_str_equal(words[2], "EOT") ? words[2] : "", index);
+    } else {
+        g_string_append_printf(source, " LOPEN DECB%d\n", index);
+    }
+    append_snapshot(source, index);
+    g_string_append_printf(source, " B NEXT%d\n LTORG\n READ DECB%d,TI,LINE,MF=L\nIN%d DC XL%d'00'\nNEXT%d DS 0H\n",
+                           index, index, index, WHOLE_2260, index);
 }
 
-static char *source_for(const Line *line)
+/* The snapshots of OPEN, LOPEN and CLOSE follow those of the steps. */
+static char *source_for(const Line *line, int steps)
 {
-    GString *source = g_string_new("TEST PROGRAM\n COPY BTAM\n LA R11,4095(,R12)\n USING TEST+4095,R11\n OPEN (LINE)\n"
-                                   " L R9,LINE+DCBIOBAD-IHADCB\n WTO 'OPENED'\n STIMER 50,PAUSE\n WAIT ECB=PAUSE\n");
-    for (int i = 0; line->steps[i].macro; i++)
-        append_step(source, &line->steps[i], i);
-    g_string_append_printf(source, " CLOSE (LINE)\n WTO 'FINISHED'\n EXIT\nPAUSE DC F'0'\nOUT DC X'%s'\n%s", line->text,
-                           line->lists);
-    for (int i = 0; line->steps[i].macro; i++)
-        g_string_append_printf(source, "IN%d DC XL80'00'\nCCWS%d DS XL%d\n", i, i, SNAPSHOT);
-    g_string_append_printf(source, "LINE DCB DEVICE=%s,LINES=(040)\n END TEST\n", line->device);
-    return g_string_free(source, false);
+    GString *source = g_string_new(NULL);
+    g_string_append_printf(source,
+                           "TEST PROGRAM\n COPY BTAM\n B GO\nPAUSE DC F'0'\nOUT DC X'%s'\nCLEAR DC X'1002%.8s'\n"
+                           "EOT DC X'1F'\nGRAPHICS DC C'OK'\n%s READ DECB,TI,LINE,MF=L\n"
+                           "LINE DCB DEVICE=%s,LINES=(040)\nGO OPEN (LINE)\n L R9,LINE+DCBIOBAD-IHADCB\n",
+                           line->text, line->text + 2, line->lists, line->device);
+    append_snapshot(source, steps);
+    g_string_append(source, " LOPEN DECB\n");
+    append_snapshot(source, steps + 1);
+    for (int i = 0; i < steps; i++)
+        append_step(source, line, i);
+    g_string_append(source, " CLOSE (LINE)\n");
+    append_snapshot(source, steps + 2);
+    g_string_append(source, " WTO 'FINISHED'\n EXIT\n LTORG\n");
+    for (int i = 0; i < steps + 3; i++)
+        g_string_append_printf(source, "CCWS%d DS XL%d\n", i, SNAPSHOT);
+    return g_string_free(g_string_append(source, " END TEST\n"), false);
 }
 
-static uint32_t numbered(const Program *program, const char *name, int index)
+/* What it did */
+
+static uint32_t numbered(const Run *run, const char *name, int index)
 {
     g_autofree char *symbol = g_strdup_printf("%s%d", name, index);
-    return address_of(program, symbol);
+    return address_of(run->program, symbol);
+}
+
+static const uint8_t *bytes_at(const Run *run, uint32_t address)
+{
+    return machine_installation(run->rig->machine)->storage.bytes + address;
 }
 
 static char *describe_ccws(const uint8_t *ccw)
@@ -221,63 +103,157 @@ static char *describe_ccws(const uint8_t *ccw)
         for (int flag = 0; flag < 4; flag++)
             if (ccw[4] & 0x80 >> flag)
                 g_string_append_c(text, "DCSK"[flag]);
-        g_string_append_printf(text, " %02X %d", ccw[5] & 0x7F, ccw[6] << 8 | ccw[7]);
-        if (ccw[5] & 0x80)
+        g_string_append_printf(text, " %02X %d", ccw[5] & ~LAST_CCW, load_be16(ccw + 6));
+        if (ccw[5] & LAST_CCW)
             break;
     }
     return g_string_free(text, false);
 }
 
-static bool agrees(const Line *line, int index, const char *what, const char *found, const char *wanted)
+static bool agrees(int index, const char *macro, const char *what, const char *found, const char *wanted)
 {
-    if (wanted && !g_str_equal(found, wanted))
-        print_error("%s, step %d, %s: %s is %s, not %s\n", line->device, index, line->steps[index].macro, what, found,
-                    wanted);
-    return !wanted || g_str_equal(found, wanted);
+    if (g_str_equal(found, wanted))
+        return true;
+    print_error("step %d, %s: %s is %s, not %s\n", index, macro, what, found, wanted);
+    return false;
 }
 
-static bool check_step(Rig *rig, const Program *program, const Line *line, int index)
+static bool check_ccws(const Run *run, int index, const char *macro, const char *wanted)
 {
-    enum { DECFLAGS = 24 };
-    const Step *step = &line->steps[index];
-    uint32_t decb = numbered(program, "DECB", index);
-    g_autofree char *ccws =
-        describe_ccws(machine_installation(rig->machine)->storage.bytes + numbered(program, "CCWS", index));
-    g_autofree char *ending = g_strconcat(rig_fetch(rig, decb, 1), rig_fetch(rig, decb + DECFLAGS, 1), NULL);
-    const char *read = rig_fetch(rig, numbered(program, "IN", index), step->read ? strlen(step->read) / 2 : 1);
-    bool built = agrees(line, index, "the program", ccws, step->ccws);
-    bool ended = agrees(line, index, "the ending", ending, step->ending ? step->ending : "7F00");
-    return agrees(line, index, "the area", read, step->read) && built && ended;
+    g_autofree char *found = describe_ccws(bytes_at(run, numbered(run, "CCWS", index)));
+    return agrees(index, macro, "the program", found, wanted);
 }
 
-static void runs_as_the_manual_has_it(void **state)
+static bool check_step(const Run *run, int index)
 {
-    const Line *line = *state;
-    void *fixture = NULL;
-    assert_int_equal(rig_setup(&fixture), 0);
-    Rig *rig = fixture;
-    g_autofree char *source = source_for(line), *unit = g_strdup_printf("{'address': '040', %s}", line->unit);
-    g_autoptr(Program) program = rig_run_program(rig, unit, source);
-    rig_expect(rig, "console", "OPENED");
-    g_auto(GStrv) inputs = g_strsplit(line->inputs, "\n", -1);
+    const Step *step = &run->line->steps[index];
+    const uint8_t *decb = bytes_at(run, numbered(run, "DECB", index));
+    g_autofree char *ending = g_strdup_printf("%02X%02X", decb[0], decb[DECFLAGS]);
+    bool good = check_ccws(run, index, step->macro, step->ccws);
+    if (!g_str_equal(step->macro, "LOPEN"))
+        good &= agrees(index, step->macro, "the ending", ending, step->ending ? step->ending : "7F00");
+    if (step->read)
+        good &= agrees(index, step->macro, "the area",
+                       rig_fetch(run->rig, numbered(run, "IN", index), strlen(step->read) / 2), step->read);
+    return good;
+}
+
+/* Coverage */
+
+/* Marks the types in a device I/O module, and in those that it is like. */
+static void list_types(const Run *run, bool types[static TYPE_COUNT])
+{
+    g_autofree char *name = g_strconcat("$D", run->line->device, NULL);
+    uint32_t models = address_of(run->program, "$MODELS");
+    for (uint32_t module = address_of(run->program, name); module != models;) {
+        const uint8_t *header = bytes_at(run, module);
+        for (const uint8_t *entry = header + 4; *entry != address_of(run->program, "$NOMORE"); entry += 2 + entry[1])
+            types[*entry] = true;
+        module = models + load_be16(header + 2);
+    }
+}
+
+static void strike_off(const Run *run, int index, const bool types[static TYPE_COUNT], bool left[static TYPE_COUNT])
+{
+    const char *macro = run->line->steps[index].macro;
+    uint8_t code = bytes_at(run, numbered(run, "DECB", index))[5], type = code & TYPE_BITS;
+    uint32_t form = strstr(macro, " TONE")             ? address_of(run->program, "$TONED")
+                    : is_one_of(macro, " (WRAP|CALL)") ? address_of(run->program, "$WRAPPED")
+                                                       : 0;
+    if (g_str_equal(macro, "LOPEN"))
+        return;
+    left[types[type + form] ? type + form : type] = false;
+    if (code & RESET_OPTION)
+        left[address_of(run->program, type % 2 ? "$AFTERREAD" : "$AFTERWRITE")] = false;
+}
+
+static bool covers_every_type(const Run *run)
+{
+    bool types[TYPE_COUNT] = {0}, left[TYPE_COUNT], good = true;
+    list_types(run, types);
+    memcpy(left, types, sizeof left);
+    for (int i = 0; i < run->steps; i++)
+        strike_off(run, i, types, left);
+    /* The last is no operation of the manual's, and has its test with the on-line tests. */
+    for (const char *const *name = WORDS("$OPEN", "$LOPEN", "$CLOSE", "$TESTEOT"); *name; name++)
+        left[address_of(run->program, *name)] = false;
+    for (int type = 0; type < TYPE_COUNT; type++) {
+        if (left[type])
+            print_error("no step has the operation type %02X\n", type);
+        good &= !left[type];
+    }
+    return good;
+}
+
+static void every_device_module_has_a_dialogue(void **state)
+{
+    g_autoptr(GRegex) pattern = g_regex_new("BTDEVICE (?!(?:LEASED|DIALLED|CHECKEDD?|BSC),)(\\w+)", 0, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    size_t count = 0;
+    for (g_regex_match(pattern, built_in_source("btam/btdevs.cpy"), 0, &match); g_match_info_matches(match);
+         g_match_info_next(match, NULL), count++) {
+        g_autofree char *device = g_match_info_fetch(match, 1);
+        size_t i = 0;
+        while (i < G_N_ELEMENTS(lines) && !g_str_equal(lines[i].device, device))
+            i++;
+        if (i == G_N_ELEMENTS(lines))
+            fail_msg("there is no dialogue for %s", device);
+    }
+    assert_int_equal(count, G_N_ELEMENTS(lines));
+}
+
+/* The dialogues */
+
+static void give_inputs(Rig *rig, const char *text)
+{
+    g_auto(GStrv) inputs = g_strsplit(text, "\n", -1);
+    rig_expect(rig, "console", "PAUSE");
     for (int i = 0; *inputs[i]; i++) {
         g_auto(GStrv) words = g_strsplit(inputs[i], " ", -1);
         rig_input_words(rig, (const char *const *)words);
     }
-    rig_expect(rig, "console", "FINISHED");
-    bool good = true;
-    for (int i = 0; line->steps[i].macro; i++)
-        good &= check_step(rig, program, line, i);
+}
+
+static void converse(Run *run)
+{
+    const Line *line = run->line;
+    while (line->steps[run->steps].macro)
+        run->steps++;
+    g_autofree char *source = source_for(line, run->steps);
+    g_autofree char *unit = g_strdup_printf("{'address': '040', %s}", line->unit);
+    rig_write_text(run->rig, "cards.txt", "1\n2\n3\n4\n5\n");
+    run->program = rig_run_program(run->rig, unit, source);
+    for (int i = 0; i < run->steps; i++)
+        if (line->steps[i].inputs)
+            give_inputs(run->rig, line->steps[i].inputs);
+    rig_expect(run->rig, "console", "FINISHED");
+}
+
+static void runs_as_the_manual_has_it(void **state)
+{
+    void *fixture = NULL;
+    assert_int_equal(rig_setup(&fixture), 0);
+    Run run = {.rig = fixture, .line = *state};
+    bool local = !strstr(run.line->unit, "stations");
+    converse(&run);
+    bool good = covers_every_type(&run);
+    for (int i = 0; i < run.steps; i++)
+        good &= check_step(&run, i);
+    good &= check_ccws(&run, run.steps, "OPEN", run.line->open);
+    good &= check_ccws(&run, run.steps + 1, "LOPEN", run.line->reopen);
+    good &= check_ccws(&run, run.steps + 2, "CLOSE", local ? "03 S 24 1" : "2F S 24 1");
     if (!good)
-        fail_msg("%s", strstr(rig_transcript_at(rig, "console"), "OPENED"));
-    assert_contains(rig_transcript_at(rig, strstr(line->unit, "stations") ? "040.0.0" : "040"), line->printed);
+        fail_msg("%s", strstr(rig_transcript_at(run.rig, "console"), "READY"));
+    assert_contains(rig_transcript_at(run.rig, local ? "040" : "040.0.0"), run.line->printed);
+    program_free(run.program);
     rig_teardown(&fixture);
 }
 
 int main(void)
 {
-    struct CMUnitTest tests[G_N_ELEMENTS(lines)];
+    struct CMUnitTest tests[G_N_ELEMENTS(lines) + 1] = {cmocka_unit_test(every_device_module_has_a_dialogue)};
     for (size_t i = 0; i < G_N_ELEMENTS(lines); i++)
-        tests[i] = (struct CMUnitTest){lines[i].device, runs_as_the_manual_has_it, .initial_state = (void *)&lines[i]};
+        tests[i + 1] =
+            (struct CMUnitTest){lines[i].device, runs_as_the_manual_has_it, .initial_state = (void *)&lines[i]};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -39,24 +39,31 @@ void rig_enter_at(Rig *rig, const char *terminal, const char *text)
     rig_input(rig, "key", terminal, "ENTER");
 }
 
+void rig_load_starter(Rig *rig, const char *devices)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *starter = starter_machine_file(&error);
+    if (!starter)
+        fail_msg("%s", error->message);
+    g_autofree char *folder = g_path_get_dirname(starter);
+    g_autofree char *members = g_strdup_printf(
+        "'devices': [{'address': '160', 'type': '3340', 'file': '%s/starter.cckd'}, %s]", folder, devices);
+    rig_build(rig, members);
+    rig_input(rig, "load", "160");
+    rig_expect(rig, "console", "READY");
+    rig_run_for(rig, SECONDS(1));
+}
+
 Program *rig_run_program(Rig *rig, const char *devices, const char *source)
 {
     g_autoptr(GError) error = NULL;
     Program *program = assemble(source, "source", NULL);
     g_autoptr(GBytes) deck = program_check(program, &error) ? object_deck(program, &error) : NULL;
-    g_autofree char *starter = deck ? starter_machine_file(&error) : NULL;
-    if (!starter)
+    if (!deck)
         fail_msg("%s", error->message);
     rig_write(rig, "program.deck", g_bytes_get_data(deck, NULL), g_bytes_get_size(deck));
-    g_autofree char *folder = g_path_get_dirname(starter);
-    g_autofree char *members =
-        g_strdup_printf("'devices': [{'address': '160', 'type': '3340', 'file': '%s/starter.cckd'},"
-                        "{'address': '00C', 'type': '2540R', 'file': 'program.deck'}, %s]",
-                        folder, devices);
-    rig_build(rig, members);
-    rig_input(rig, "load", "160");
-    rig_expect(rig, "console", "READY");
-    rig_run_for(rig, SECONDS(1));
+    g_autofree char *all = g_strconcat("{'address': '00C', 'type': '2540R', 'file': 'program.deck'}, ", devices, NULL);
+    rig_load_starter(rig, all);
     rig_enter_at(rig, "console", "run");
     return program;
 }

@@ -4,8 +4,9 @@
 #include "support/rig_asm.h"
 #include "support/screens.h"
 
-/* Builds a machine with the system disk, a reader at 00C and the further devices given, loads the starter system, and
- * enters RUN for the source. The caller frees the program. */
+/* Builds a machine with the system disk and the further devices given, and runs it until the system is ready. */
+void rig_load_starter(Rig *rig, const char *devices);
+/* The same with a reader at 00C, and enters RUN for the source. The caller frees the program. */
 Program *rig_run_program(Rig *rig, const char *devices, const char *source);
 /* Runs until the terminal's transcript has the text, after what the last call matched, for at most ten minutes. */
 void rig_expect(Rig *rig, const char *terminal, const char *text);
