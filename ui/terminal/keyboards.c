@@ -53,6 +53,7 @@ static const ScreenKey keys_teleprinter[] = {
 static const ScreenKey keys_1130[] = {
     {"Return|KP_Enter", "ENTER"}, {"BackSpace", "BACKSPACE"}, {"Escape", "CNCL"}, {NULL},
 };
+static const ScreenKey keys_2780[] = {{"F5", "START"}, {NULL}};
 
 static const KeyButton buttons_typewriter[] = {TYPEWRITER_BUTTONS("ATTN"), {NULL}};
 static const KeyButton buttons_teleprinter[] = {
@@ -62,6 +63,7 @@ static const KeyButton buttons_teleprinter[] = {
     {NULL},
 };
 static const KeyButton buttons_1130[] = {{"CNCL", "ERASE FIELD", "Esc"}, {"ENTER", "ENTER", "Enter"}, {NULL}};
+static const KeyButton buttons_2780[] = {{"START", "START", "F5"}, {NULL}};
 /* clang-format on */
 
 static const KeyButton program_functions[] = {
@@ -116,6 +118,7 @@ static const Keyboard keyboard_selective = {{keys_selective, "ENTER"}, {buttons_
 static const Keyboard keyboard_selectric = {{keys_selectric, "ENTER"}, {buttons_typewriter}};
 static const Keyboard keyboard_teleprinter = {{keys_teleprinter, "ENTER"}, {buttons_teleprinter}};
 static const Keyboard keyboard_1130 = {{keys_1130, "ENTER"}, {buttons_1130}};
+static const Keyboard keyboard_2780 = {{keys_2780, "START"}, {buttons_2780}};
 static const Keyboard no_keyboard = {{no_keys, "ENTER"}};
 
 const Keyboard *keyboard_for(const Terminal *terminal)
@@ -138,6 +141,7 @@ const Keyboard *keyboard_for(const Terminal *terminal)
         {"TWX", &keyboard_teleprinter},
         {"World Trade", &keyboard_teleprinter},
         {"1130", &keyboard_1130},
+        {"2780", &keyboard_2780},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(keyboards); i++)
         if (g_str_equal(terminal->model, keyboards[i].model))
