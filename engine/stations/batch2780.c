@@ -28,6 +28,7 @@ typedef struct {
     GByteArray *block; /* cards read and not yet acknowledged */
     bool last;         /* they end their deck */
     Printout printer;
+    TerminalClass panel; /* the printer's, with the reader's key and lights */
 } Batch;
 
 static const Field fields[] = {
@@ -92,8 +93,8 @@ static bool tries_again(Batch *batch)
         return true;
     }
     installation_notify(batch->station.installation,
-                        "The 2780 on line %03X has stopped, because its cards were not accepted. To send them again: "
-                        "unit %03X station %d start",
+                        "The 2780 on line %03X has stopped, because its cards were not accepted. To send them again, "
+                        "press START in its window, or: unit %03X station %d start",
                         batch->station.line, batch->station.line, batch->station.unit);
     end_transmission(batch, STOPPED);
     return false;
@@ -314,6 +315,40 @@ static bool export(Station *station, const char *path, GError **error)
     return file_replace(path, paper, strlen(paper), error);
 }
 
+/* The operator's panel, under the paper */
+
+static bool press(Terminal *terminal, const char *key, GError **error)
+{
+    const Printout *printer = terminal->owner;
+    if (!g_str_equal(key, "START"))
+        return fail(error, "a 2780 has no key %s; it has START", key);
+    start(printer->owner);
+    return true;
+}
+
+static void describe(const Batch *batch, char *text, size_t size)
+{
+    int cards = hopper_cards_left(&batch->hopper) + (int)batch->block->len / CARD_COLUMNS;
+    if (batch->phase == RECEIVING || batch->phase == PRINTING)
+        g_strlcpy(text, "Printing.", size);
+    else if (!cards)
+        g_snprintf(text, size, "The hopper is empty. Add a deck to line %03X.", batch->station.line);
+    else
+        g_snprintf(text, size, "%s Cards left: %d.",
+                   batch->phase == STOPPED   ? "Stopped. Press START to send again."
+                   : batch->phase == SENDING ? "Sending."
+                                             : "Waiting for the program to read.",
+                   cards);
+}
+
+static void view(const Terminal *terminal, Screen *screen)
+{
+    const Printout *printer = terminal->owner;
+    printout_show_paper(terminal, screen);
+    screen->cursor = -1;
+    describe(printer->owner, screen->indicator, sizeof screen->indicator);
+}
+
 static void init(Station *station, Settings *settings)
 {
     Batch *batch = (Batch *)station;
@@ -326,6 +361,10 @@ static void init(Station *station, Settings *settings)
     hopper_init(&batch->hopper);
     event_init(&batch->timeout, scheduler, no_reply, batch);
     printout_init(&batch->printer, scheduler, name, "2780", printed, batch);
+    batch->panel = *batch->printer.terminal.class;
+    batch->panel.press = press;
+    batch->panel.view = view;
+    batch->printer.terminal.class = &batch->panel;
     batch->printer.characters_a_second = PRINTED_A_SECOND;
 }
 

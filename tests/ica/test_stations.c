@@ -1,5 +1,6 @@
 /* The typewriter stations and the 2780, worked by channel programs like those in the BTAM manual. */
 #include "support/line_bench.h"
+#include "support/screens.h"
 
 #include <arpa/telnet.h>
 
@@ -209,7 +210,9 @@ static void a_2780_sends_a_deck(void **state)
     rig_run_for(rig, SECONDS(20));
     assert_contains(g_queue_peek_tail(&machine_installation(rig->machine)->notices), "has stopped");
     bench_output(rig, WRITE, "37");
-    rig_input(rig, "unit", "030", "station", "0", "start");
+    assert_contains(rig_screen_at(rig, "030.0.0").indicator, "Stopped. Press START");
+    assert_contains(rig_input_refusal(rig, WORDS("key", "030.0.0", "ENTER")), "it has START");
+    rig_input(rig, "key", "030.0.0", "START");
     assert_int_equal(bench_command(rig, READ), STATUS_DONE);
     assert_cards(rig, bench_exchange(rig, "1070"), "ONE ", 2, "26");
 }
