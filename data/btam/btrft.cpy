@@ -57,7 +57,7 @@ $RFTXY   BAL   R14,$TWODIGITS
          BAL   R14,$RFTADDRESS
          MVC   0(1,R1),DCBBSENQ
          MVI   1(R1),$LASTBIT
-         MVC   $ITFLAGS,$RFTFORM
+         OC    $ITFLAGS,$RFTFORM
          TM    0(R6),$LOCAL
          BO    $RFTTEXT
          BCTR  R9,0                ETX

@@ -250,6 +250,9 @@ $TESTAGAIN BAL R11,$BUILD
 * Notes the program's DECB, and X and Y from $TESTXY.
 $TESTBEGIN ST  R2,$IUSER
          XC    $ITCOUNTS,$ITCOUNTS
+         TM    $IFLAGS,$IRESET
+         BZ    *+8
+         OI    $ITFLAGS,$ITSTOP
          MVC   $ITX(2),$TESTXY
          LA    R0,$ITEXT
          ST    R0,$ITAREA

@@ -48,6 +48,15 @@ static void a_local_3270_gets_its_own_text_back(void **state)
     rig_expect(rig, "console", "POSTED 7F 6C");
 }
 
+static void resetpl_ends_a_read_whose_test_is_under_way(void **state)
+{
+    Rig *rig = *state;
+    run(rig, CLUSTER, "BSC3,EROPT=T", " READ DECB,TI,MF=E\n STIMER 300,TEXT\n WAIT ECB=TEXT\n RESETPL DECB",
+        "DFTRMLST AUTOWLST,(40407F7F2D)");
+    press_test_request(rig, "040.0.0", "25994--AA");
+    rig_expect(rig, "console", "SENT 99 DC=0 TO=0\nPOSTED 48");
+}
+
 static void what_is_no_request_reaches_the_program(void **state)
 {
     static const char *const cases[][2] = {
@@ -131,6 +140,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         RIG_TEST(a_remote_3270_asks_for_messages_on_another),
         RIG_TEST(a_local_3270_gets_its_own_text_back),
+        RIG_TEST(resetpl_ends_a_read_whose_test_is_under_way),
         RIG_TEST(what_is_no_request_reaches_the_program),
         RIG_TEST(typewriters_and_the_2260_ask_with_five_nines),
         RIG_TEST(onltst_sends_to_a_2780_and_to_3270s),

@@ -116,13 +116,14 @@ static void dynamic_buffering_chains_as_many_as_it_needs(void **state)
 static Program *echo_through_buffers(Rig *rig, int ahead, int pool)
 {
     g_autofree char *source = g_strdup_printf(
-        START " OPEN (LINE)\n READ DECB,TI,LINE,'S','S',POLL\n MVC BUILT,IOB+$ICPA-IECTIOB+7*8\n WAIT ECB=DECB\n"
+        START " OPEN (LINE)\n READ DECB,TI,LINE,'S','S',POLL\n L R9,LINE+DCBIOBAD-IHADCB\n"
+              " MVC BUILT,$ISIZE+$ICPA-IECTIOB+7*8(R9)\n WAIT ECB=DECB\n"
               " MVC FLAGS,DECB+DECFLAGS-IECTDECB\n L R2,DECB+DECAREA-IECTDECB\n LA R3,36\n"
               " SH R3,DECB+DECCOUNT-IECTDECB\n MVC 4(7,R2),=X'0227F5C3404040'\n"
               " WRITE DECB,TIR,,(R2),(R3),SELECT,MF=E\n WAIT ECB=DECB\n RELBUF LINE,(R2)\n"
               " REQBUF LINE,(R2),%d\n STC R15,CODE\n" FINISH " LTORG\nBUILT DS XL32\nFLAGS DS X\nCODE DS X\n"
               "POLL DFTRMLST AUTOWLST,(40407F7F2D)\nSELECT DFTRMLST OPENLST,(6060C1C12D)\n"
-              "LINE DCB DEVICE=BSC3,LINES=(031),BFTEK=D,BUFNO=%d,BUFL=40,BUFCT=%d\nIOB EQU *-$ISIZE\n END TEST\n",
+              "LINE DCB DEVICE=BSC3,LINES=(031),BFTEK=D,BUFNO=%d,BUFL=40,BUFCT=%d\n END TEST\n",
         pool, pool, ahead);
     return rig_run_program(rig, "{'address': '031', 'type': 'bsc', 'stations': [{'type': '3271', 'displays': 2}]}",
                            source);
@@ -147,6 +148,36 @@ static void interruptions_keep_a_loop_of_four_ccws_supplied(void **state)
     assert_string_equal(rig_fetch(rig, built + 4, 2), "8851");
     assert_string_equal(rig_fetch(rig, built + 12, 2), "3052");
     assert_string_equal(rig_fetch(rig, built + 28, 2), "30D2");
+}
+
+/* With its framing, a message of 64 characters just fills two buffers. */
+static void a_message_may_end_anywhere_in_a_buffer(void **state)
+{
+    Rig *rig = *state;
+    for (int pool = 2; pool <= 3; pool++) {
+        for (size_t length = 63; length <= 62U + pool; length++) {
+            g_autofree char *text = g_strnfill(length, 'A');
+            g_autoptr(Program) program = echo_through_buffers(rig, 4, pool);
+            rig_enter_at(rig, "031.0.0", text);
+            rig_expect(rig, "console", "FINISHED");
+            assert_string_equal(rig_row(rig, "031.0.1", 0) + strlen("   "), text);
+            assert_string_equal(symbol(rig, program, "FLAGS", 2), "0000");
+        }
+    }
+}
+
+static void a_conversational_write_reads_into_its_own_buffers(void **state)
+{
+    Rig *rig = *state;
+    program_free(rig_run_program(
+        rig, "{'address': '040', 'type': 'start-stop', 'stations': [{'type': '2741'}]}",
+        START " OPEN (LINE)\n REQBUF LINE,(R2),2\n L R3,0(,R2)\n MVC 4(4,R2),=X'16626467'\n MVC 4(2,R3),=X'685B'\n"
+              " WRITE DECB,TTV,LINE,(R2),2\n WAIT ECB=DECB\n TRNSLATE LINE,IECTRC41,(R2),'S'\n L R4,0(,R3)\n"
+              " WTO (4(R2),C,4),(4(R3),C,4),(4(R4),C,2)\n" FINISH
+              " LTORG\n ASMTRTAB RC41\nLINE DCB DEVICE=2741,LINES=(040),BFTEK=D,BUFNO=5,BUFL=8,BUFCT=2\n END TEST\n"));
+    rig_expect(rig, "040.0.0", "abcd\n");
+    rig_enter_at(rig, "040.0.0", "0123456789");
+    rig_expect(rig, "console", "0123456789\nFINISHED");
 }
 
 static void a_message_that_outruns_the_pool_is_flagged(void **state)
@@ -316,6 +347,8 @@ int main(void)
         RIG_TEST(a_start_stop_line_retries_as_eropt_asks),
         RIG_TEST(dynamic_buffering_chains_as_many_as_it_needs),
         RIG_TEST(interruptions_keep_a_loop_of_four_ccws_supplied),
+        RIG_TEST(a_message_may_end_anywhere_in_a_buffer),
+        RIG_TEST(a_conversational_write_reads_into_its_own_buffers),
         RIG_TEST(a_message_that_outruns_the_pool_is_flagged),
         RIG_TEST(a_write_takes_any_number_of_buffers_and_survives_overtaking_btam),
         RIG_TEST(polling_and_recovery_go_on_while_the_program_computes),

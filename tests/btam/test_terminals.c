@@ -23,6 +23,12 @@ static void submit(Rig *rig, const char *cards)
     rig_input(rig, "mount", "036", rig_write_text(rig, "job.txt", cards));
 }
 
+static void submit_blank_cards(Rig *rig, size_t count)
+{
+    g_autofree char *blanks = g_strnfill(count, '\n'), *cards = g_strconcat("LIST\n", blanks, NULL);
+    submit(rig, cards);
+}
+
 static void submit_program(Rig *rig, const char *source)
 {
     g_autoptr(Program) program = assemble(source, "source", NULL);
@@ -138,17 +144,19 @@ static void a_dropped_line_loses_no_output_and_runs_no_half_deck(void **state)
     rig_expect(rig, BATCH, "STARTER.MONITOR");
     rig_expect(rig, BATCH, "FILES ON 160: 3");
 
-    g_autofree char *cards = g_strnfill(100, '\n');
-    submit(rig, memcpy(cards, "LIST", strlen("LIST")));
+    submit_blank_cards(rig, 100);
     rig_run_for(rig, SECONDS(5));
     rig_input(rig, "unmount", "036");
     rig_run_for(rig, SECONDS(60));
     assert_null(strstr(rig_transcript_at(rig, "console"), "JOB: LIST"));
 }
 
-static void a_job_that_prints_for_ever_is_ended(void **state)
+static void a_job_that_overfills_the_spool_is_ended(void **state)
 {
     Rig *rig = start(state);
+    submit_blank_cards(rig, 5981);
+    rig_run_for(rig, SECONDS(1200));
+    rig_expect(rig, BATCH, "THE DECK DOES NOT FIT IN THE SPOOL");
     submit_program(rig, "P PROGRAM\nAGAIN PUTLINE 'MORE'\n B AGAIN\n END");
     rig_expect(rig, "console", "THE JOB PRINTS MORE THAN THE SPOOL HOLDS\nREADY");
 }
@@ -162,7 +170,7 @@ int main(void)
         RIG_TEST(jobs_run_in_turn_and_their_output_comes_back),
         RIG_TEST(a_remote_job_waits_for_the_local_one_and_can_be_cancelled),
         RIG_TEST(a_dropped_line_loses_no_output_and_runs_no_half_deck),
-        RIG_TEST(a_job_that_prints_for_ever_is_ended),
+        RIG_TEST(a_job_that_overfills_the_spool_is_ended),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
