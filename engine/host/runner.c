@@ -56,7 +56,8 @@ static gboolean report(GSource *source, GSourceFunc unused, void *data)
     g_mutex_lock(&runner->mutex);
     Task *task = g_queue_pop_head(&runner->finished);
     runner->news = task != NULL;
-    g_source_set_ready_time(source, !task ? -1 : runner->finished.length ? 0 : runner->last_report + FRAME_TIME);
+    /* What the user has just done is shown at once, not at the next frame time. */
+    g_source_set_ready_time(source, task ? 0 : -1);
     if (!task)
         runner->last_report = g_get_monotonic_time();
     g_mutex_unlock(&runner->mutex);

@@ -6,7 +6,8 @@
 
 typedef struct Runner Runner;
 
-/* `changed` comes when there may be something new to show: at most 30 times a second, and not while all is still. */
+/* `changed` comes when there may be something new to show: straight after a `done`, otherwise at most 30 times a
+ * second, and not while all is still. */
 Runner *runner_new(Workstation *workstation, void (*changed)(void *data), void *data);
 /* Finishes the jobs that are queued, without their callbacks; stops the thread; frees the workstation. */
 void runner_free(Runner *runner);

@@ -2,12 +2,14 @@
 
 #include "common/notice_bar.h"
 
+enum { FLAT_OUT_MILLISECONDS = 150 };
+
 struct _MachineLink {
     GObject parent_instance;
     Runner *runner;
     Workstation *locked;
     unsigned locks;
-    unsigned refresh_source;
+    unsigned refresh_source, put_off_source;
     GQueue requests;
 };
 
@@ -20,7 +22,7 @@ typedef struct {
     GDestroyNotify free_data;
 } Request;
 
-enum { SIGNAL_CHANGED, SIGNAL_CLOSED, SIGNAL_COUNT };
+enum { SIGNAL_CHANGED, SIGNAL_SCREENS_CHANGED, SIGNAL_CLOSED, SIGNAL_COUNT };
 static unsigned signals[SIGNAL_COUNT];
 
 G_DEFINE_FINAL_TYPE(MachineLink, machine_link, G_TYPE_OBJECT)
@@ -40,21 +42,45 @@ void machine_link_unlock(MachineLink *link)
         runner_unlock(link->runner);
 }
 
-static void emit_changed(void *data)
+static bool flat_out(Workstation *workstation)
+{
+    return workstation_speed(workstation) == SPEED_MAX && !workstation_held(workstation) &&
+           machine_working(workstation_machine(workstation));
+}
+
+static void put_off_ended(void *data)
 {
     MachineLink *link = data;
+    link->put_off_source = 0;
+    machine_link_refresh(link);
+}
+
+/* Flat out, counters and registers are new at every report, and a key's echo would queue behind their drawing. */
+static void emit_changed(MachineLink *link, bool may_put_off)
+{
     Workstation *workstation = machine_link_lock(link);
     if (!workstation)
         return;
-    g_signal_emit(link, signals[SIGNAL_CHANGED], 0, workstation);
+    g_signal_emit(link, signals[SIGNAL_SCREENS_CHANGED], 0, workstation);
+    if (!may_put_off || !flat_out(workstation)) {
+        g_clear_handle_id(&link->put_off_source, g_source_remove);
+        g_signal_emit(link, signals[SIGNAL_CHANGED], 0, workstation);
+    } else if (!link->put_off_source) {
+        link->put_off_source = g_timeout_add_once(FLAT_OUT_MILLISECONDS, put_off_ended, link);
+    }
     machine_link_unlock(link);
+}
+
+static void runner_reported(void *link)
+{
+    emit_changed(link, true);
 }
 
 static void refresh_now(void *data)
 {
     MachineLink *link = data;
     link->refresh_source = 0;
-    emit_changed(link);
+    emit_changed(link, false);
 }
 
 void machine_link_refresh(MachineLink *link)
@@ -136,6 +162,7 @@ void machine_link_close(MachineLink *link)
         return;
     g_signal_emit(link, signals[SIGNAL_CLOSED], 0);
     g_clear_handle_id(&link->refresh_source, g_source_remove);
+    g_clear_handle_id(&link->put_off_source, g_source_remove);
     g_clear_pointer(&link->runner, runner_free);
     g_queue_clear_full(&link->requests, request_free);
 }
@@ -152,6 +179,8 @@ static void machine_link_class_init(MachineLinkClass *class)
     G_OBJECT_CLASS(class)->dispose = machine_link_dispose;
     signals[SIGNAL_CHANGED] =
         g_signal_new("changed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_POINTER);
+    signals[SIGNAL_SCREENS_CHANGED] =
+        g_signal_new("screens-changed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_POINTER);
     signals[SIGNAL_CLOSED] = g_signal_new("closed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 }
 
@@ -162,7 +191,7 @@ static void machine_link_init(MachineLink *link)
 MachineLink *machine_link_new(Workstation *workstation)
 {
     MachineLink *link = g_object_new(machine_link_get_type(), NULL);
-    link->runner = runner_new(workstation, emit_changed, link);
+    link->runner = runner_new(workstation, runner_reported, link);
     machine_link_refresh(link);
     return link;
 }

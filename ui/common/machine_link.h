@@ -2,7 +2,10 @@
  *
  * Signals:
  *   changed (Workstation *)  There may be something new to show. The workstation is locked while handlers run, so they
- *                            copy what they need and return. At most 30 a second, and none while all is still.
+ *                            copy what they need and return. It follows an input or a job, and otherwise comes at
+ *                            most 30 times a second. While the machine runs flat out it comes 7 times a second at
+ *                            most, and while all is still not at all.
+ *   screens-changed (Workstation *)  The same, but never put off: for what shows the user's typing.
  *   closed ()                The machine is going away. After this, locking gives NULL and requests are dropped.
  */
 #pragma once

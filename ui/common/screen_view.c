@@ -359,7 +359,7 @@ void screen_view_attach(ScreenView *view, MachineLink *link, const char *termina
             gtk_shortcut_new_with_arguments(gtk_shortcut_trigger_parse_string(key->trigger),
                                             gtk_named_action_new("screen.key"), "s", key->keys));
     gtk_widget_add_controller(GTK_WIDGET(view), shortcuts);
-    g_signal_connect_object(link, "changed", G_CALLBACK(machine_changed), view, G_CONNECT_SWAPPED);
+    g_signal_connect_object(link, "screens-changed", G_CALLBACK(machine_changed), view, G_CONNECT_SWAPPED);
     machine_link_refresh(link);
 }
 

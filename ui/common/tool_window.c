@@ -51,9 +51,9 @@ static void close_now(void *window)
 
 static void machine_changed(ToolWindow *window, Workstation *workstation)
 {
-    ToolWindowPrivate *private = private_of(window);
-    if (!private->closing_source && !UI_TOOL_WINDOW_GET_CLASS(window)->refresh(window, workstation))
-    private->closing_source = g_idle_add_once(close_now, window);
+    ToolWindowPrivate *self = private_of(window);
+    if (!self->closing_source && !UI_TOOL_WINDOW_GET_CLASS(window)->refresh(window, workstation))
+        self->closing_source = g_idle_add_once(close_now, window);
 }
 
 static void add_notice_bar(GtkWindow *window)
@@ -74,16 +74,17 @@ static void tool_window_constructed(GObject *object)
     G_OBJECT_CLASS(tool_window_parent_class)->constructed(object);
     MachineLink *link = private_of(object)->link;
     add_notice_bar(GTK_WINDOW(object));
-    g_signal_connect_swapped(link, "changed", G_CALLBACK(machine_changed), object);
+    g_signal_connect_swapped(link, UI_TOOL_WINDOW_GET_CLASS(object)->shows_screen ? "screens-changed" : "changed",
+                             G_CALLBACK(machine_changed), object);
     g_signal_connect_swapped(link, "closed", G_CALLBACK(gtk_window_destroy), object);
     machine_link_refresh(link);
 }
 
 static void let_go(void *window)
 {
-    ToolWindowPrivate *private = private_of(window);
-    g_signal_handlers_disconnect_by_data(private->link, window);
-    g_clear_handle_id(&private->closing_source, g_source_remove);
+    ToolWindowPrivate *self = private_of(window);
+    g_signal_handlers_disconnect_by_data(self->link, window);
+    g_clear_handle_id(&self->closing_source, g_source_remove);
 }
 
 /* A destroyed window is unrealized at once, but not disposed while anything holds a reference. */
@@ -95,21 +96,23 @@ static void tool_window_unrealize(GtkWidget *widget)
 
 static void tool_window_finalize(GObject *object)
 {
-    ToolWindowPrivate *private = private_of(object);
+    ToolWindowPrivate *self = private_of(object);
     let_go(object);
-    g_object_unref(private->link);
-    g_free(private->name);
-    g_free(private->argument);
+    g_object_unref(self->link);
+    g_free(self->name);
+    g_free(self->argument);
     G_OBJECT_CLASS(tool_window_parent_class)->finalize(object);
 }
 
 static void tool_window_set_property(GObject *object, unsigned id, const GValue *value, GParamSpec *spec)
 {
-    ToolWindowPrivate *private = private_of(object);
+    ToolWindowPrivate *self = private_of(object);
     if (id == PROPERTY_LINK)
-    private->link = g_value_dup_object(value);
-    else if (id == PROPERTY_TOOL) private->name = g_value_dup_string(value);
-    else private->argument = g_value_dup_string(value);
+        self->link = g_value_dup_object(value);
+    else if (id == PROPERTY_TOOL)
+        self->name = g_value_dup_string(value);
+    else
+        self->argument = g_value_dup_string(value);
 }
 
 static void tool_window_class_init(ToolWindowClass *class)

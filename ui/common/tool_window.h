@@ -18,6 +18,8 @@ struct _ToolWindowClass {
     /* Called with the workstation locked, on opening and at every change. Keep no pointer into the machine: rewinding
      * replaces it, and units can be detached. False closes the window, for when its unit is gone. */
     bool (*refresh)(ToolWindow *window, Workstation *workstation);
+    /* Refreshed at "screens-changed", so that typing shows at once. */
+    bool shows_screen;
 };
 
 MachineLink *tool_window_link(ToolWindow *window);

@@ -193,6 +193,8 @@ static void screen_grid_init(ScreenGrid *self)
     self->vte = g_object_new(VTE_TYPE_TERMINAL, "input-enabled", false, "scrollback-lines", 0, "focusable", false,
                              "cursor-blink-mode", VTE_CURSOR_BLINK_OFF, "enable-bidi", false, NULL);
     vte_terminal_set_clear_background(self->vte, false);
+    /* Left to itself, VTE waits for more output before it draws, and that would double the time of a key's echo. */
+    g_signal_connect(self->vte, "contents-changed", G_CALLBACK(gtk_widget_queue_draw), NULL);
     gtk_widget_set_parent(GTK_WIDGET(self->vte), GTK_WIDGET(self));
     gtk_widget_set_overflow(GTK_WIDGET(self), GTK_OVERFLOW_HIDDEN);
 

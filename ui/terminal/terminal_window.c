@@ -178,6 +178,7 @@ static void terminal_window_class_init(TerminalWindowClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->constructed = terminal_window_constructed;
     UI_TOOL_WINDOW_CLASS(class)->refresh = refresh;
+    UI_TOOL_WINDOW_CLASS(class)->shows_screen = true;
     gtk_widget_class_install_action(widget_class, "terminal.key", "s", press_key);
     gtk_widget_class_install_action(widget_class, "terminal.copy", NULL, copy);
     gtk_widget_class_install_action(widget_class, "terminal.paste", NULL, paste);
