@@ -1,5 +1,6 @@
 #include "support/x_window.h"
 
+#include <X11/Xutil.h>
 #include <gdk/x11/gdkx.h>
 
 unsigned long x_window_id(GtkWidget *widget)
@@ -18,4 +19,14 @@ void x_window_locate(GtkWidget *widget, double x, double y, int *screen_x, int *
     gtk_native_get_surface_transform(native, &left, &top);
     XTranslateCoordinates(display, x_window_id(widget), DefaultRootWindow(display), (x + left) * scale,
                           (y + top) * scale, screen_x, screen_y, &child);
+}
+
+GBytes *x_screen_read(GdkRectangle area)
+{
+    Display *display = gdk_x11_display_get_xdisplay(gdk_display_get_default());
+    XImage *image =
+        XGetImage(display, DefaultRootWindow(display), area.x, area.y, area.width, area.height, AllPlanes, ZPixmap);
+    GBytes *pixels = g_bytes_new(image->data, (size_t)image->bytes_per_line * image->height);
+    XDestroyImage(image);
+    return pixels;
 }

@@ -1,19 +1,22 @@
-/* What the window costs: speed with the panels open, the time for a key to echo, and the idle starter machine. */
+/* What the window costs: its start, speed with the panels open, a key's echo, and the idle starter machine. */
 #include "support/desk.h"
 
 #include "host/starter.h"
 #include "support/rig_asm.h"
+#include "support/x_window.h"
 
 #include <time.h>
 
-enum { KEYS = 20, IDLE_SECONDS = 8, RUNS = 3 };
+enum { KEYS = 20, SETTLING_MILLISECONDS = 100, IDLE_SECONDS = 8, RUNS = 3 };
 
 static const char counting[] = "COUNT START X'800'\n USING COUNT-X'800',0\n L 2,=F'400000000'\n"
                                "LOOP ST 2,X'A00'\n AL 3,X'A00'\n BCT 2,LOOP\n LPSW =X'0002000000000000'\n";
+static const char endless[] = "COUNT START X'800'\n USING COUNT-X'800',0\n"
+                              "LOOP LA 2,1(,2)\n ST 2,X'A00'\n AL 3,X'A00'\n B LOOP\n";
 
-static bool halted(Desk *desk)
+static bool has_status(Desk *desk, const char *status)
 {
-    bool result = g_str_equal(machine_status(desk_lock(desk)), "halted");
+    bool result = g_str_equal(machine_status(desk_lock(desk)), status);
     desk_unlock(desk);
     return result;
 }
@@ -35,49 +38,10 @@ static void speed(void **state)
         desk_input(desk, "mount", "00C", rig_path(desk->rig, "count.deck"));
         g_timer_start(timer);
         desk_input(desk, "load", "00C");
-        desk_wait(halted(desk));
+        desk_wait(has_status(desk, "halted"));
         windowed = MIN(windowed, g_timer_elapsed(timer, NULL));
     }
     print_message("with the panels open: %.0f%% of the headless speed\n", 100 * headless / windowed);
-}
-
-static void note_time(int64_t *time)
-{
-    *time = g_get_monotonic_time();
-}
-
-static gboolean note_key(int64_t *time)
-{
-    note_time(time);
-    return false;
-}
-
-/* From GTK's getting the key to the end of the last frame that it causes. */
-static void echo(void **state)
-{
-    Desk *desk = *state;
-    desk_open(desk, "");
-    desk_input(desk, "key", "console", "MODESEL");
-    int64_t pressed = 0, total = 0, longest = 0;
-    GtkEventController *keys = gtk_event_controller_key_new();
-    gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
-    g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(note_key), &pressed);
-    gtk_widget_add_controller(desk->window, keys);
-    int64_t painted = 0;
-    GdkFrameClock *frames = gtk_widget_get_frame_clock(desk->window);
-    gulong handler = g_signal_connect_swapped(frames, "after-paint", G_CALLBACK(note_time), &painted);
-    for (int key = 0; key < KEYS; key++) {
-        desk_input(desk, "key", "console", "MODESEL");
-        desk_settle(desk->window);
-        desk_keys(desk->window, "a");
-        int64_t until = g_get_monotonic_time() + 150000;
-        desk_wait(g_get_monotonic_time() > until);
-        total += painted - pressed;
-        longest = MAX(longest, painted - pressed);
-    }
-    g_signal_handler_disconnect(frames, handler);
-    gtk_widget_remove_controller(desk->window, keys);
-    print_message("a key is drawn in %.0f ms, at most %.0f\n", (double)total / KEYS / 1000, (double)longest / 1000);
 }
 
 static gboolean end_rest(void *resting)
@@ -86,12 +50,124 @@ static gboolean end_rest(void *resting)
     return G_SOURCE_REMOVE;
 }
 
-static void rest(int seconds)
+static void rest(int milliseconds)
 {
     bool resting = true;
-    g_timeout_add(1000 * seconds, end_rest, &resting);
+    g_timeout_add(milliseconds, end_rest, &resting);
     while (resting)
         g_main_context_iteration(NULL, true);
+}
+
+typedef struct {
+    GdkRectangle row; /* the one that is typed in, on the X screen */
+    GBytes *before;
+    uint32_t pressed, shown; /* milliseconds of the monotonic clock, which the X server uses too */
+} Echo;
+
+static gboolean note_key(GtkEventController *keys, unsigned key, unsigned code, GdkModifierType held, Echo *echo)
+{
+    echo->pressed = gtk_event_controller_get_current_event_time(keys);
+    return GDK_EVENT_PROPAGATE;
+}
+
+static void note_frame(Echo *echo)
+{
+    g_autoptr(GBytes) pixels = echo->pressed && !echo->shown ? x_screen_read(echo->row) : NULL;
+    if (pixels && !g_bytes_equal(pixels, echo->before))
+        echo->shown = (uint32_t)(g_get_monotonic_time() / 1000);
+}
+
+/* From the X server's stamp on the key until the server's own pixels have changed. */
+static uint32_t time_key(Echo *echo, GSubprocess *typist)
+{
+    rest(g_random_int_range(SETTLING_MILLISECONDS, 2 * SETTLING_MILLISECONDS));
+    g_autoptr(GBytes) before = x_screen_read(echo->row);
+    *echo = (Echo){echo->row, before};
+    assert_true(g_output_stream_printf(g_subprocess_get_stdin_pipe(typist), NULL, NULL, NULL, "key a\n"));
+    desk_wait(echo->shown);
+    return echo->shown - echo->pressed;
+}
+
+/* The keys go to the row that lies `top` to `bottom` of the way down the screen. */
+static void time_echo(const char *name, GtkWidget *screen, double top, double bottom)
+{
+    GtkWidget *window = GTK_WIDGET(gtk_widget_get_root(screen));
+    g_autoptr(GSubprocess) typist = g_subprocess_new(G_SUBPROCESS_FLAGS_STDIN_PIPE, NULL, "xdotool", "-", NULL);
+    desk_keys(window, "shift");
+    int height = gtk_widget_get_height(screen);
+    Echo echo = {{.width = gtk_widget_get_width(screen), .height = (int)((bottom - top) * height)}};
+    x_window_locate(screen, 0, top * height, &echo.row.x, &echo.row.y);
+    GtkEventController *keys = gtk_event_controller_key_new();
+    gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
+    g_signal_connect(keys, "key-pressed", G_CALLBACK(note_key), &echo);
+    gtk_widget_add_controller(window, keys);
+    GdkFrameClock *frames = gtk_widget_get_frame_clock(window);
+    gulong handler = g_signal_connect_swapped(frames, "after-paint", G_CALLBACK(note_frame), &echo);
+    uint32_t total = 0, longest = 0;
+    for (int key = 0; key < KEYS; key++) {
+        uint32_t time = time_key(&echo, typist);
+        total += time;
+        longest = MAX(longest, time);
+    }
+    g_signal_handler_disconnect(frames, handler);
+    gtk_widget_remove_controller(window, keys);
+    print_message("a key echoes on %s in %.0f ms on average, and %u ms at worst of %d\n", name, (double)total / KEYS,
+                  longest, KEYS);
+}
+
+/* With the panels open, and the processor flat out. */
+static void echo(void **state)
+{
+    Desk *desk = *state;
+    rig_assemble_deck(desk->rig, "endless.deck", endless);
+    desk_open(desk, "'devices': [{'address': '00C', 'type': '2540R', 'file': 'endless.deck'}, "
+                    "{'address': '0C0', 'type': '3277'}]");
+    desk_tool(desk, "inspector", "");
+    desk_input(desk, "load", "00C");
+    desk_wait(has_status(desk, "running"));
+    desk_input(desk, "key", "console", "MODESEL");
+    time_echo("the console", desk_find(desk->window, "screen"), 0.5, 0.75);
+    time_echo("a 3277", desk_find(desk_tool(desk, "terminal", "0C0"), "view"), 0, 0.2);
+    assert_true(has_status(desk, "running"));
+}
+
+static bool console_glows(void)
+{
+    g_autoptr(GBytes) pixels = x_screen_read((GdkRectangle){40, 80, 400, 120});
+    size_t size = 0;
+    const uint8_t *blue_green_red = g_bytes_get_data(pixels, &size);
+    for (size_t i = 0; i < size; i += 4)
+        if (blue_green_red[i + 1] > blue_green_red[i + 2] + 100 && blue_green_red[i + 1] > blue_green_red[i] + 50)
+            return true;
+    return false;
+}
+
+/* A newcomer's first start, which also writes the starter machine's files, until there is text on the console. */
+static double time_start(Desk *desk, const char *folder)
+{
+    g_autofree char *program = g_build_filename(g_getenv("MODEL115_BUILD"), "app", "model115", NULL);
+    g_autoptr(GSubprocessLauncher) launcher = g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_NONE);
+    for (const char *const *name = WORDS("XDG_DATA_HOME", "XDG_CONFIG_HOME", "XDG_STATE_HOME"); *name; name++)
+        g_subprocess_launcher_setenv(launcher, *name, rig_path(desk->rig, folder), true);
+    desk_wait(!console_glows());
+    g_autoptr(GTimer) timer = g_timer_new();
+    g_autoptr(GSubprocess) process = g_subprocess_launcher_spawn(launcher, NULL, program, NULL);
+    assert_non_null(process);
+    desk_wait(console_glows());
+    double seconds = g_timer_elapsed(timer, NULL);
+    g_subprocess_send_signal(process, SIGTERM);
+    assert_true(g_subprocess_wait_check(process, NULL, NULL));
+    return seconds;
+}
+
+static void start(void **state)
+{
+    double best = G_MAXDOUBLE;
+    for (const char *const *folder = WORDS("1", "2", "3", "4", "5"); *folder; folder++) {
+        double seconds = time_start(*state, *folder);
+        best = MIN(best, seconds);
+    }
+    print_message("the starter machine is on the screen in %.2f s, at best of 5\n", best);
 }
 
 static void idle(void **state)
@@ -104,16 +180,18 @@ static void idle(void **state)
     desk_unlock(desk);
     for (unsigned i = 1; i < terminals->len; i++)
         desk_tool(desk, "terminal", ((Terminal *)terminals->pdata[i])->name);
-    rest(IDLE_SECONDS);
+    rest(1000 * IDLE_SECONDS);
     clock_t before = clock();
-    rest(IDLE_SECONDS);
+    rest(1000 * IDLE_SECONDS);
     print_message("the starter machine, polling with %u terminals open: %.1f%% of a core\n", terminals->len - 1,
                   100.0 * (double)(clock() - before) / CLOCKS_PER_SEC / IDLE_SECONDS);
 }
 
-int main(void)
+/* An argument names the one part to run. */
+int main(int argc, char **argv)
 {
     desk_start();
-    const struct CMUnitTest tests[] = {DESK_TEST(speed), DESK_TEST(echo), DESK_TEST(idle)};
+    cmocka_set_test_filter(argc > 1 ? argv[1] : "*");
+    const struct CMUnitTest tests[] = {DESK_TEST(start), DESK_TEST(speed), DESK_TEST(echo), DESK_TEST(idle)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
