@@ -170,11 +170,19 @@ static void set_tag_colours(GtkWidget *widget)
     g_object_set(self->note_tag, "foreground-rgba", &note, NULL);
 }
 
+static void retake_tag_colours(void *data)
+{
+    g_autoptr(GtkWidget) widget = data;
+    if (gtk_widget_get_realized(widget))
+        set_tag_colours(widget);
+}
+
+/* This comes in the middle of a frame, when the text view could no longer lay out a change to its tags. */
 static void css_changed(GtkWidget *widget, GtkCssStyleChange *change)
 {
     GTK_WIDGET_CLASS(line_monitor_parent_class)->css_changed(widget, change);
     if (UI_LINE_MONITOR(widget)->in_tag && gtk_widget_get_realized(widget))
-        set_tag_colours(widget);
+        g_idle_add_once(retake_tag_colours, g_object_ref(widget));
 }
 
 static void line_monitor_constructed(GObject *object)
