@@ -105,8 +105,10 @@ static void list_stations(DeviceRow *self, const DeviceClass *line)
 static void type_chosen(DeviceRow *self)
 {
     const DeviceClass *class = chosen_class(self);
-    gtk_widget_set_visible(self->medium, class->mount != NULL);
-    gtk_widget_set_hexpand(GTK_WIDGET(self->more), class->mount == NULL);
+    /* A line seldom has a file, and needs the room for its stations. */
+    bool has_medium = class->mount && (class->kind != DEVICE_LINE || *gtk_editable_get_text(self->file));
+    gtk_widget_set_visible(self->medium, has_medium);
+    gtk_widget_set_hexpand(GTK_WIDGET(self->more), !has_medium);
     gtk_widget_set_visible(GTK_WIDGET(self->mode), unit_takes_volumes(class));
     gtk_widget_set_visible(self->blank, unit_takes_volumes(class));
     gtk_widget_set_visible(GTK_WIDGET(self->stations), class->kind == DEVICE_LINE);

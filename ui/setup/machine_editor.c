@@ -13,7 +13,7 @@
 struct _MachineEditor {
     GtkWindow parent_instance;
     GtkStack *pages;
-    GtkWidget *switcher, *apply;
+    GtkWidget *switcher, *apply, *start;
     MachineForm *form;
     GtkTextBuffer *buffer; /* the machine file: the form writes into it */
     GtkLabel *verdict;
@@ -78,6 +78,9 @@ static void check(MachineEditor *self)
     mark_line(self, line);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "editor.save", !fault);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "editor.apply", changes && changes->len);
+    /* Starting would end the run, so it is suggested only when nothing less will do. */
+    set_css_class(self->apply, "suggested-action", self->running && (changes || fault));
+    set_css_class(self->start, "suggested-action", !gtk_widget_has_css_class(self->apply, "suggested-action"));
     gtk_widget_set_sensitive(self->switcher, !(fault && self->text_is_ahead)); /* the form cannot show faulty text */
 }
 
@@ -259,6 +262,7 @@ static void machine_editor_class_init(MachineEditorClass *class)
     gtk_widget_class_bind_template_child(widget_class, MachineEditor, pages);
     gtk_widget_class_bind_template_child(widget_class, MachineEditor, switcher);
     gtk_widget_class_bind_template_child(widget_class, MachineEditor, apply);
+    gtk_widget_class_bind_template_child(widget_class, MachineEditor, start);
     gtk_widget_class_bind_template_child(widget_class, MachineEditor, form);
     gtk_widget_class_bind_template_child(widget_class, MachineEditor, buffer);
     gtk_widget_class_bind_template_child(widget_class, MachineEditor, verdict);
@@ -312,8 +316,8 @@ void machine_editor_open_running(GtkWindow *parent, MachineLink *link, const cha
     machine_link_unlock(link);
     load_draft(self, self->running);
     self->unsaved = false;
+    gtk_widget_set_visible(self->apply, true);
     if (add_device)
         machine_form_add_device(self->form);
-    gtk_widget_set_visible(self->apply, true);
     gtk_window_present(GTK_WINDOW(self));
 }

@@ -6,7 +6,8 @@
 
 #include <glib/gi18n.h>
 
-/* A field with choices is a drop-down list. Where the template gives it plainer words, they are in the same order. */
+/* A field with choices is a drop-down list. Where the template gives it plainer words, they are in the same order.
+ * One with an empty fallback is left out of the file while it is empty. */
 static const struct {
     const char *id, *key, *fallback;
     const char *const *choices;
@@ -16,6 +17,7 @@ static const struct {
     {"model", "model", "3115-2", WORDS("3115-2", "3115-0")},
     {"storage", "storage", "256K"},
     {"speed", "speed", "max", WORDS("max", "1974")},
+    {"clock", "clock", ""},
     {"code_page", "code_page", "037", code_page_names},
     {"console_address", "address", "01F", .of_console = true},
     {"console_mode", "mode", "display", WORDS("display", "1052"), true},
@@ -24,7 +26,7 @@ static const struct {
 struct _MachineForm {
     GtkBox parent_instance;
     GtkWidget *inputs[G_N_ELEMENTS(fields)];
-    GtkCheckButton *strict;
+    GtkCheckButton *strict, *printer;
     GtkBox *devices;
     char *folder;
     char *other_members, *other_console_members;
@@ -97,19 +99,20 @@ void machine_form_load(MachineForm *form, JsonObject *draft, const char *folder)
 {
     JsonObject *console =
         json_object_has_member(draft, "console") ? json_object_get_object_member(draft, "console") : NULL;
-    g_autofree char *strict = draft_word(draft, "strict", "false");
+    g_autofree char *strict = draft_word(draft, "strict", "false"), *printer = draft_word(console, "printer", "true");
     g_autoptr(GPtrArray) devices = draft_devices(draft);
     form->loading = true;
     g_free(form->folder);
     g_free(form->other_members);
     g_free(form->other_console_members);
     form->folder = g_strdup(folder);
-    form->other_members = draft_members(draft, WORDS("format", "version", "name", "model", "storage", "speed",
+    form->other_members = draft_members(draft, WORDS("format", "version", "name", "model", "storage", "speed", "clock",
                                                      "code_page", "strict", "console", "devices"));
-    form->other_console_members = draft_members(console, WORDS("address", "mode"));
+    form->other_console_members = draft_members(console, WORDS("address", "mode", "printer"));
     for (size_t i = 0; i < G_N_ELEMENTS(fields); i++)
         load_field(form, i, fields[i].of_console ? console : draft);
     gtk_check_button_set_active(form->strict, g_str_equal(strict, "true"));
+    gtk_check_button_set_active(form->printer, g_str_equal(printer, "true"));
     while (first_row(form))
         remove_row(form, first_row(form));
     for (unsigned i = 0; i < devices->len; i++)
@@ -140,6 +143,8 @@ static void write_fields(MachineForm *self, GString *text)
     g_autoptr(GString) console = g_string_new(NULL);
     GtkWidget *console_input = NULL;
     for (size_t i = 0; i < G_N_ELEMENTS(fields); i++) {
+        if (!*fields[i].fallback && !*gtk_editable_get_text(GTK_EDITABLE(self->inputs[i])))
+            continue;
         g_autoptr(GString) member = g_string_new(NULL);
         append_field(self, fields[i].of_console ? console : member, i);
         if (!fields[i].of_console)
@@ -149,6 +154,8 @@ static void write_fields(MachineForm *self, GString *text)
     }
     write_line(self, text, self->strict, "  \"strict\": %s,",
                gtk_check_button_get_active(self->strict) ? "true" : "false");
+    if (!gtk_check_button_get_active(self->printer))
+        g_string_append(console, ", \"printer\": false");
     if (*self->other_members)
         write_line(self, text, NULL, "  %s,", self->other_members);
     write_line(self, text, console_input, "  \"console\": {%s%s%s},", console->str,
@@ -172,6 +179,8 @@ char *machine_form_text(MachineForm *form)
 
 void machine_form_mark(MachineForm *form, int line)
 {
+    for (size_t i = 0; i < G_N_ELEMENTS(fields); i++)
+        set_css_class(form->inputs[i], "error", false); /* an empty one has no line */
     for (int i = 0; i < (int)form->sources->len; i++)
         if (form->sources->pdata[i])
             set_css_class(form->sources->pdata[i], "error", i + 1 == line);
@@ -198,6 +207,7 @@ static void machine_form_class_init(MachineFormClass *class)
         gtk_widget_class_bind_template_child_full(widget_class, fields[i].id, false,
                                                   (gssize)(offsetof(MachineForm, inputs) + i * sizeof(GtkWidget *)));
     gtk_widget_class_bind_template_child(widget_class, MachineForm, strict);
+    gtk_widget_class_bind_template_child(widget_class, MachineForm, printer);
     gtk_widget_class_bind_template_child(widget_class, MachineForm, devices);
     gtk_widget_class_bind_template_callback(widget_class, machine_form_add_device);
 }
@@ -215,4 +225,5 @@ static void machine_form_init(MachineForm *self)
                                  G_CALLBACK(emit_changed), self);
     }
     g_signal_connect_swapped(self->strict, "toggled", G_CALLBACK(emit_changed), self);
+    g_signal_connect_swapped(self->printer, "toggled", G_CALLBACK(emit_changed), self);
 }
