@@ -128,6 +128,12 @@ static void dropped_file_is_offered_to_a_unit_that_fits(void **state)
     desk_click(desk_find(desk_dialog(), "Add a 2540 reader at 00C"));
     desk_wait(desk_shows(desk_find(desk->window, "00C"), "job.jcl"));
 
+    desk_input(desk, "attach", "{\"address\": \"00A\", \"type\": \"2501\"}");
+    desk_find(desk->window, "00A");
+    drop(pages, rig_path(desk->rig, "job.jcl"));
+    desk_keys(desk_dialog(), "Return");
+    desk_wait(strstr(unit_at(desk, "00C").view.detail, "1 more deck"));
+
     drop(pages, rig_write(desk->rig, "noise", "\0\0\1\2\3\0\0", 7));
     desk_wait(strstr(notice_text(desk->window), "noise"));
 }

@@ -8,7 +8,7 @@
 
 #include <glib/gi18n.h>
 
-enum { MOST_OFFERED = 5 };
+enum { MOST_OFFERED = 5, RANKS = 3, USUAL_READER = 0x00C };
 
 static const struct {
     const char *heading;
@@ -101,14 +101,20 @@ static void offer_answered(GtkWidget *widget, int answer, void *data)
     g_ptr_array_set_size(self->offered_cards, 0);
 }
 
-/* The last answer is the default, so the best unit goes last: an empty one, with the lowest address. */
+/* 0 is best. Decks queue in a hopper, and most systems read their jobs at 00C; a drive had better be empty. */
+static int rank_of(const Unit *unit)
+{
+    return unit->class->kind == DEVICE_CARD && unit->address == USUAL_READER ? 0 : unit->view.loaded ? 2 : 1;
+}
+
+/* The last answer is the default, so the best unit goes last; of equals, the one with the lowest address. */
 static void choose_cards(MachineRoom *self, GPtrArray *cards, const Recognition *file)
 {
     g_ptr_array_set_size(self->offered_cards, 0);
-    for (int loaded = false; loaded <= true; loaded++) {
+    for (int rank = 0; rank < RANKS; rank++) {
         for (unsigned i = 0; i < cards->len && self->offered_cards->len < MOST_OFFERED; i++) {
             const Unit *unit = device_card_unit(cards->pdata[i]);
-            if (recognition_fits(file, unit->class) && unit->view.loaded == loaded)
+            if (recognition_fits(file, unit->class) && rank_of(unit) == rank)
                 g_ptr_array_insert(self->offered_cards, 0, g_object_ref(cards->pdata[i]));
         }
     }
