@@ -83,9 +83,10 @@ static void list_recent(MainWindow *self)
 /* Following the machine */
 
 /* Opening a file can bring a whole list, such as the statements of a Hercules configuration that are not honoured. */
-static void pass_on_notices(MainWindow *self, GQueue *notices)
+static void pass_on_notices(MainWindow *self, Machine *machine)
 {
-    bool as_list = self->just_opened && notices->length > 1;
+    GQueue *notices = &machine_installation(machine)->notices;
+    bool as_list = self->just_opened && notices->length && (notices->length > 1 || strchr(notices->head->data, '\n'));
     self->just_opened = false;
     g_autoptr(GString) list = g_string_new(NULL);
     for (char *notice; (notice = g_queue_pop_head(notices)); g_free(notice)) {
@@ -94,8 +95,12 @@ static void pass_on_notices(MainWindow *self, GQueue *notices)
         else
             notice_post(GTK_WIDGET(self), notice);
     }
-    if (as_list)
-        tell(GTK_WIDGET(self), _("Notes on opening this machine"), list->str);
+    if (!as_list)
+        return;
+    /* Each line would start with the same long path. */
+    g_autofree char *folder = g_strconcat("\n", machine_folder(machine), "/", NULL);
+    g_string_replace(list, folder, "\n", 0);
+    tell_list(GTK_WIDGET(self), _("Notes on opening this machine"), list->str);
 }
 
 static void machine_changed(MainWindow *self, Workstation *workstation)
@@ -105,7 +110,7 @@ static void machine_changed(MainWindow *self, Workstation *workstation)
         list_tools(self, units_present(machine));
     g_simple_action_set_state(action_named(self, "speed"),
                               g_variant_new_string(speed_names[workstation_speed(workstation)]));
-    pass_on_notices(self, &machine_installation(machine)->notices);
+    pass_on_notices(self, machine);
 }
 
 static void close_machine(MainWindow *self)
@@ -140,6 +145,7 @@ void main_window_show_machine(MainWindow *window, Workstation *workstation)
     g_autofree char *title = strstr(name, product) ? g_strdup(name) : g_strjoin(" · ", name, product, NULL);
     gtk_window_set_title(GTK_WINDOW(window), title);
     close_machine(window);
+    notice_clear(GTK_WIDGET(window));
     list_tools(window, 0);
     if (workstation)
         run_machine(window, workstation);
@@ -219,8 +225,10 @@ static void focus_console(GSimpleAction *action, GVariant *parameter, void *wind
 /* For the starter machine: what a newcomer would type, and where they would look. */
 static void print_sample(GSimpleAction *action, GVariant *parameter, void *window)
 {
-    console_pane_type_lines(UI_CONSOLE_PANE(UI_MAIN_WINDOW(window)->console), "REPORT\n");
-    gtk_widget_activate_action(window, "app.tool", "(ss)", "paper", "00E");
+    MainWindow *self = window;
+    ToolWindow *paper = tool_open(gtk_window_get_application(window), self->link, "paper", "00E");
+    gtk_widget_activate_action(GTK_WIDGET(paper), "paper.await-page", NULL);
+    console_pane_type_lines(UI_CONSOLE_PANE(self->console), "REPORT\n");
 }
 
 static void show_tour(GSimpleAction *action, GVariant *parameter, void *window)

@@ -98,6 +98,43 @@ static void text_is_checked_and_other_members_are_kept(void **state)
                 desk_file_has(desk, "machine.json", "\"printer\": false"));
 }
 
+static void features_are_written(void **state)
+{
+    Desk *desk = *state;
+    desk_open(desk, "");
+    desk_keys(desk->window, "ctrl+e");
+    GtkWidget *editor = desk_dialog(), *clock = desk_find(editor, "clock");
+    retype(clock, "noon");
+    desk_wait(gtk_widget_has_css_class(clock, "error"));
+    desk_keys(editor, "ctrl+a BackSpace alt+5 ctrl+s");
+    desk_wait(desk_file_has(desk, "machine.json", "\"printer\": false"));
+    assert_false(desk_file_has(desk, "machine.json", "clock") || gtk_widget_has_css_class(clock, "error"));
+}
+
+static void typing_goes_to_the_console_after_a_discarded_edit(void **state)
+{
+    Desk *desk = *state;
+    desk_open(desk, "");
+    desk_click(desk_find(desk->window, "Add a Device…"));
+    GtkWidget *editor = desk_dialog();
+    desk_keys(editor, "Escape");
+    desk_wait(desk_dialog() != editor);
+    desk_click(desk_find(desk_dialog(), "Discard"));
+    desk_type(desk->window, "7");
+    desk_wait(desk_screen_has(desk, "console", "**7**"));
+}
+
+static void hercules_notes_are_listed(void **state)
+{
+    Desk *desk = *state;
+    desk_open_file(desk, rig_write_text(desk->rig, "shop.cnf", "MAINSIZE 2\nHTTPPORT 8081\n001F 3215\n0280 3420 *\n"));
+    GtkWidget *dialog = desk_dialog();
+    assert_true(desk_shows(dialog, "\nshop.cnf:2: HTTPPORT"));
+    desk_screenshot("hercules-notes");
+    desk_keys(dialog, "Return");
+    assert_true(has_unit(desk, "280", "3420"));
+}
+
 static void paths_follow_a_moved_draft(void **state)
 {
     Desk *desk = *state;
@@ -129,6 +166,9 @@ int main(void)
         DESK_TEST(preset_is_edited_saved_and_started),
         DESK_TEST(device_is_added_to_the_running_machine),
         DESK_TEST(text_is_checked_and_other_members_are_kept),
+        DESK_TEST(features_are_written),
+        DESK_TEST(typing_goes_to_the_console_after_a_discarded_edit),
+        DESK_TEST(hercules_notes_are_listed),
         DESK_TEST(paths_follow_a_moved_draft),
         DESK_TEST(bad_file_is_named),
     };

@@ -1,6 +1,7 @@
 /* The first start: the starter machine, the tour, and a printed report. */
 #include "common/preferences.h"
 #include "common/tool_registry.h"
+#include "forms/paper_view.h"
 #include "support/desk.h"
 
 #define LAST_LINE "GRAND TOTAL"
@@ -28,7 +29,9 @@ static void one_click_prints_the_report(void **state)
     desk_wait(has_printed(LAST_LINE));
     GtkWidget *paper = GTK_WIDGET(tool_opened(GTK_APPLICATION(desk->application), "paper", "00E"));
     assert_non_null(paper);
+    desk_wait(desk_shows(paper, "of 5"));
     desk_settle(paper);
+    assert_int_equal(paper_view_page(UI_PAPER_VIEW(desk_find(paper, "view"))), 0);
     desk_screenshot("report");
 }
 

@@ -80,6 +80,8 @@ static void question_responded(GtkWindow *dialog, int response, Asker *asker)
 {
     Asker copy = *asker;
     bool wanted = asker->answered && still_there(asker);
+    /* A click keeps the dialog alive a little longer, and the answer may destroy its parent before then. */
+    gtk_window_set_transient_for(dialog, NULL);
     gtk_window_destroy(dialog);
     if (wanted)
         copy.answered(copy.origin, MAX(response, 0), copy.data);
@@ -89,8 +91,10 @@ static void add_scrolled_body(GtkDialog *dialog, const char *body)
 {
     GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", body, "wrap", true, "wrap-mode", PANGO_WRAP_WORD_CHAR,
                                     "xalign", 0.0, "yalign", 0.0, "selectable", true, "can-focus", false, NULL);
+    gtk_widget_add_css_class(label, "long-message");
     GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", label, "hscrollbar-policy", GTK_POLICY_NEVER,
-                                       "width-request", 680, "height-request", 300, NULL);
+                                       "width-request", 760, "propagate-natural-height", true, "max-content-height",
+                                       360, "overlay-scrolling", false, NULL);
     gtk_box_append(GTK_BOX(gtk_message_dialog_get_message_area(GTK_MESSAGE_DIALOG(dialog))), scroller);
 }
 
@@ -98,10 +102,10 @@ void ask(GtkWidget *origin, const Question *question, Answered answered, void *d
 {
     g_autofree char *heading = g_utf8_make_valid(question->heading, -1);
     g_autofree char *body = g_utf8_make_valid(question->body, -1);
-    bool is_long = strlen(body) > LONGEST_UNSCROLLED;
+    bool is_long = question->is_list || strlen(body) > LONGEST_UNSCROLLED;
     GtkDialog *dialog =
         g_object_new(GTK_TYPE_MESSAGE_DIALOG, "transient-for", gtk_widget_get_root(origin), "modal", true,
-                     "destroy-with-parent", true, "text", heading, "secondary-text", is_long ? "" : body, NULL);
+                     "destroy-with-parent", true, "text", heading, "secondary-text", is_long ? NULL : body, NULL);
     if (is_long)
         add_scrolled_body(dialog, body);
     for (int i = 0; question->answers[i]; i++) {
@@ -112,9 +116,16 @@ void ask(GtkWidget *origin, const Question *question, Answered answered, void *d
             gtk_dialog_set_default_response(dialog, i);
             gtk_window_set_focus(GTK_WINDOW(dialog), button);
         }
+        if (i > 0 && i != question->destructive && !question->answers[i + 1])
+            gtk_widget_add_css_class(button, "suggested-action");
     }
     connect_asker(dialog, G_CALLBACK(question_responded), origin, (Asker){.answered = answered, .data = data});
     gtk_window_present(GTK_WINDOW(dialog));
+}
+
+void tell_list(GtkWidget *origin, const char *heading, const char *lines)
+{
+    ask(origin, &(Question){heading, lines, (const char *const[]){_("_Close"), NULL}, .is_list = true}, NULL, NULL);
 }
 
 void tell(GtkWidget *origin, const char *heading, const char *body)

@@ -24,6 +24,7 @@ typedef struct {
      * that is not destructive. */
     const char *const *answers;
     int destructive; /* the index of an answer that loses something, or 0 for none */
+    bool is_list;    /* the body has an item to a line */
 } Question;
 
 typedef void (*Answered)(GtkWidget *origin, int answer, void *data);
@@ -32,3 +33,4 @@ typedef void (*Answered)(GtkWidget *origin, int answer, void *data);
 void ask(GtkWidget *origin, const Question *question, Answered answered, void *data);
 /* For a failure that needs more room or attention than a notice. */
 void tell(GtkWidget *origin, const char *heading, const char *body);
+void tell_list(GtkWidget *origin, const char *heading, const char *lines);

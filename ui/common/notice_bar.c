@@ -64,6 +64,21 @@ void notice_post(GtkWidget *widget, const char *text)
         display(self, g_queue_peek_head(&self->posted));
 }
 
+static void forget(NoticeBar *self)
+{
+    g_clear_handle_id(&self->timer, g_source_remove);
+    g_queue_clear_full(&self->posted, g_free);
+}
+
+void notice_clear(GtkWidget *widget)
+{
+    NoticeBar *self = find_bar(widget);
+    if (!self)
+        return;
+    forget(self);
+    display(self, NULL);
+}
+
 const char *notice_text(GtkWidget *widget)
 {
     NoticeBar *self = find_bar(widget);
@@ -78,9 +93,7 @@ static void notice_bar_root(GtkWidget *widget)
 
 static void notice_bar_unroot(GtkWidget *widget)
 {
-    NoticeBar *self = UI_NOTICE_BAR(widget);
-    g_clear_handle_id(&self->timer, g_source_remove);
-    g_queue_clear_full(&self->posted, g_free);
+    forget(UI_NOTICE_BAR(widget));
     g_object_set_data(G_OBJECT(gtk_widget_get_root(widget)), BAR_KEY, NULL);
     GTK_WIDGET_CLASS(notice_bar_parent_class)->unroot(widget);
 }

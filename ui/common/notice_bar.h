@@ -10,5 +10,7 @@ G_DECLARE_FINAL_TYPE(NoticeBar, notice_bar, UI, NOTICE_BAR, GtkBox)
 void notice_show(GtkWidget *widget, const char *text);
 /* The same, until the user dismisses it: for what happens while nobody may be looking. */
 void notice_post(GtkWidget *widget, const char *text);
+/* Takes down everything that the window's bar shows or has waiting. */
+void notice_clear(GtkWidget *widget);
 /* What that window's bar shows now, or "". */
 const char *notice_text(GtkWidget *widget);

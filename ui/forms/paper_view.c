@@ -16,6 +16,7 @@ struct _PaperView {
     GArray *tops; /* of double: where each page starts, in points */
     double scale, zoom;
     unsigned wanted_page;
+    bool awaiting; /* that page, until there is paper enough to bring it to the top */
     PaperPlace anchor, reach;
 };
 
@@ -116,9 +117,12 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     PaperView *view = UI_PAPER_VIEW(widget);
     GtkAdjustment *across = view->adjustments[GTK_ORIENTATION_HORIZONTAL];
     double top = at_end(vertical(view)) ? G_MAXFLOAT : view_top(view);
+    if (view->awaiting)
+        top = line_top(view, view->wanted_page, 1);
     view->scale = MAX(width / SHEET_WIDTH, LEAST_FITTED_SCALE) * view->zoom;
     configure(across, gtk_adjustment_get_value(across), floor(SHEET_WIDTH * view->scale), width);
     configure(vertical(view), top * view->scale, paper_length(view) * view->scale, height);
+    view->awaiting = view->awaiting && at_end(vertical(view));
 }
 
 unsigned paper_view_page(PaperView *view)
@@ -130,7 +134,14 @@ unsigned paper_view_page(PaperView *view)
 void paper_view_show_page(PaperView *view, unsigned page)
 {
     view->wanted_page = page;
+    view->awaiting = false;
     gtk_adjustment_set_value(vertical(view), line_top(view, page, 1) * view->scale);
+}
+
+void paper_view_await_page(PaperView *view, unsigned page)
+{
+    paper_view_show_page(view, page);
+    view->awaiting = true;
 }
 
 void paper_view_zoom(PaperView *view, double factor)

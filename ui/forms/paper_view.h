@@ -14,6 +14,8 @@ const Paper *paper_view_paper(PaperView *view);
 /* The page at the top of the view, or the one last asked for if the paper is too short to bring it there. */
 unsigned paper_view_page(PaperView *view);
 void paper_view_show_page(PaperView *view, unsigned page);
+/* Brings a page that is yet to be printed to the top of the view, and then stays there. */
+void paper_view_await_page(PaperView *view, unsigned page);
 /* Multiplies the scale, which starts as that at which the paper fits the width. 0 goes back to that. */
 void paper_view_zoom(PaperView *view, double factor);
 

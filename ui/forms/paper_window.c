@@ -303,6 +303,19 @@ static bool refresh(ToolWindow *tool, Workstation *workstation)
     return true;
 }
 
+/* So that a report about to be printed is seen from its start, and not from its last line. */
+static void await_page(GtkWidget *widget, const char *action, GVariant *parameter)
+{
+    MachineLink *link = tool_window_link(UI_TOOL_WINDOW(widget));
+    PaperView *view = UI_PAPER_WINDOW(widget)->view;
+    Workstation *workstation = machine_link_lock(link);
+    if (!workstation)
+        return;
+    refresh(UI_TOOL_WINDOW(widget), workstation);
+    machine_link_unlock(link);
+    paper_view_await_page(view, paper_printed_pages(paper_view_paper(view)));
+}
+
 static void finalize(GObject *object)
 {
     PaperWindow *window = UI_PAPER_WINDOW(object);
@@ -315,6 +328,7 @@ static void finalize(GObject *object)
 static void install_actions(GtkWidgetClass *class)
 {
     gtk_widget_class_install_action(class, "paper.page", "i", turn_page);
+    gtk_widget_class_install_action(class, "paper.await-page", NULL, await_page);
     gtk_widget_class_install_action(class, "paper.job", "i", find_job);
     gtk_widget_class_install_action(class, "paper.find", "i", find_again);
     gtk_widget_class_install_action(class, "paper.zoom", "i", zoom);
