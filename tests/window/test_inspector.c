@@ -185,10 +185,10 @@ static void going_back(void **state)
     GtkWidget *register_1 = desk_find(window, "General register 1");
     desk_keys(window, "F8 F8 F8 F8");
     desk_wait(reads(register_1, "00000002"));
-    desk_click(desk_find(window, "Step back"));
+    desk_click(desk_find(window, "Step Back"));
     desk_wait(titled(window, "held at 000800") && reads(register_1, "00000001"));
     enter(window, desk_find(window, "storage_address"), "903");
-    desk_click(desk_find(window, "Last write"));
+    desk_click(desk_find(window, "Last Write"));
     desk_wait(titled(window, "held at 000808"));
     desk_keys(window, "F7");
     desk_wait(byte_at(desk, 0x903) == 0);

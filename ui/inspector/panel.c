@@ -59,11 +59,6 @@ void panel_toggle_watch(void *widget, Watch watch)
     machine_link_call(panel_link(widget), widget, toggle_watch, NULL, g_memdup2(&watch, sizeof watch), g_free);
 }
 
-void panel_name(void *widget, const char *name)
-{
-    gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
-}
-
 CharacterSize panel_character_size(void *widget)
 {
     static const char sample[] = "0123456789ABCDEF0123456789ABCDEF";

@@ -16,8 +16,6 @@ void panel_refuse_running(void *widget);
 bool panel_read_address(GtkWidget *entry, uint32_t *address);
 /* Adds a breakpoint or watchpoint, or removes it if it is there. */
 void panel_toggle_watch(void *widget, Watch watch);
-/* Sets an accessible name. */
-void panel_name(void *widget, const char *name);
 
 /* For the views that draw their own lines of text. */
 typedef struct {

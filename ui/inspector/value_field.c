@@ -1,6 +1,7 @@
 #include "inspector/value_field.h"
 
 #include "base/text.h"
+#include "common/widgets.h"
 
 #include <inttypes.h>
 
@@ -33,7 +34,7 @@ static void revert(ValueField *field)
 void value_field_describe(ValueField *field, const char *name, unsigned bits)
 {
     field->bits = bits;
-    panel_name(field, name);
+    name_for_readers(GTK_WIDGET(field), name);
     gtk_widget_set_tooltip_text(GTK_WIDGET(field), name);
     gtk_editable_set_width_chars(GTK_EDITABLE(field), digits_of(field));
     gtk_editable_set_max_width_chars(GTK_EDITABLE(field), digits_of(field));

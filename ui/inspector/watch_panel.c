@@ -1,6 +1,7 @@
 #include "inspector/watch_panel.h"
 
 #include "base/text.h"
+#include "common/widgets.h"
 
 #include <glib/gi18n.h>
 
@@ -23,7 +24,7 @@ static GtkWidget *row_for(const Watch *watch, unsigned index)
     GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "icon-name", "edit-delete-symbolic", "has-frame", false,
                                      "tooltip-text", removal, NULL);
     gtk_widget_add_css_class(button, "compact");
-    panel_name(button, removal);
+    name_for_readers(button, removal);
     gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "u", index);
     gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "watches.remove");
     gtk_box_append(GTK_BOX(box), g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "hexpand", true, NULL));

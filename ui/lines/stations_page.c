@@ -181,9 +181,10 @@ static void applied(GtkWidget *widget, const GError *error, void *data)
 {
     if (!error)
         return;
-    /* The place at its start is in JSON that the user never sees. */
-    const char *cause = strstr(error->message, ": ");
-    g_autofree char *text = g_strdup_printf(_("Not applied: %s."), cause ? cause + 2 : error->message);
+    /* The place and the key at its start are in JSON that the user never sees. */
+    g_autoptr(GRegex) place = g_regex_new("^.*?: ([a-z_]+: )?", 0, 0, NULL);
+    g_autofree char *cause = g_regex_replace_literal(place, error->message, -1, 0, "", 0, NULL);
+    g_autofree char *text = g_strdup_printf(_("Not applied: %s."), cause);
     show_status(UI_STATIONS_PAGE(widget), text, "caution");
 }
 
