@@ -11,13 +11,26 @@
 enum { EXIT_SKIPPED = 77, PATIENCE_SECONDS = 120, TURN_MILLISECONDS = 10 };
 
 static char *home;
+static bool libraries_leak;
 
-/* GTK, VTE and the file chooser leave allocations at exit that cannot be told from ours, as their libraries keep no
- * frame pointers. So window tests are checked for bad accesses and undefined behaviour, but not for leaks. */
+/* Fontconfig keeps its caches by offsets, which LeakSanitizer cannot follow. VTE loses a builder at every copy. */
+const char *__lsan_default_suppressions(void);
+const char *__lsan_default_suppressions(void)
+{
+    return "leak:libfontconfig\nleak:gdk_content_formats_builder_new\n";
+}
+
+/* GLib keeps no frame pointers, so the usual quick stacks end at g_malloc and cannot say whose a leak is. */
 int __lsan_is_turned_off(void);
 int __lsan_is_turned_off(void)
 {
-    return 1;
+    const char *options = getenv("ASAN_OPTIONS");
+    return libraries_leak && !(options && strstr(options, "fast_unwind_on_malloc=0"));
+}
+
+void desk_expect_library_leaks(void)
+{
+    libraries_leak = true;
 }
 
 static void end_with_parent(void *data)
@@ -61,7 +74,7 @@ static void make_home(void)
 void desk_start(void)
 {
     static const char *const environment[][2] = {
-        {"GDK_BACKEND", "x11"},   {"GSK_RENDERER", "cairo"},       {"GTK_A11Y", "none"},
+        {"GDK_BACKEND", "x11"},   {"GSK_RENDERER", "cairo"},       {"GTK_A11Y", "test"},
         {"GIO_USE_VFS", "local"}, {"GSETTINGS_BACKEND", "memory"}, {"DBUS_SESSION_BUS_ADDRESS", "disabled:"},
         {"LC_ALL", "C.UTF-8"},    {"GDK_DEBUG", "gl-disable"},
     };

@@ -34,6 +34,9 @@ typedef struct {
 void desk_start(void);
 int desk_setup(void **state);
 int desk_teardown(void **state);
+/* For a test that selects text in VTE or, by desk_choose_file, opens GTK's chooser. Both leak, and the program is then
+ * checked for leaks only by .ci/leaks. */
+void desk_expect_library_leaks(void);
 #define DESK_TEST(function) cmocka_unit_test_setup_teardown(function, desk_setup, desk_teardown)
 
 /* Runs the main loop until the condition holds, and fails the test if two minutes pass first. */
@@ -88,5 +91,5 @@ void desk_click_at(GtkWidget *widget, double x, double y, int button);
 void desk_drag(GtkWidget *widget, double from_x, double from_y, double to_x, double to_y);
 /* Waits for a file chooser, and types the path into it. */
 void desk_choose_file(const char *path);
-/* Writes NAME.png. */
+/* Fails the test if a control on the screen has no accessible name. With MODEL115_SHOTS, also writes NAME.png. */
 void desk_screenshot(const char *name);

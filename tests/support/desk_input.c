@@ -183,6 +183,7 @@ static bool chooser_has(GtkWidget *chooser, const char *path)
 /* The path is pasted: typing it would race with the entry's completion. */
 void desk_choose_file(const char *path)
 {
+    desk_expect_library_leaks();
     desk_wait(GTK_IS_FILE_CHOOSER(top_dialog()));
     g_autoptr(GtkWidget) chooser = g_object_ref(top_dialog());
     bool saving = gtk_file_chooser_get_action(GTK_FILE_CHOOSER(chooser)) == GTK_FILE_CHOOSER_ACTION_SAVE;
@@ -195,15 +196,49 @@ void desk_choose_file(const char *path)
     desk_wait(top_dialog() != chooser);
 }
 
+/* What GTK builds inside its own controls is its own affair. */
+static bool is_whole_control(GtkWidget *widget)
+{
+    return GTK_IS_MENU_BUTTON(widget) || GTK_IS_DROP_DOWN(widget) || GTK_IS_EDITABLE(widget) ||
+           GTK_IS_LIST_BOX(widget) || GTK_IS_LIST_VIEW(widget);
+}
+
+static bool needs_name(GtkWidget *widget)
+{
+    if (GTK_IS_MENU_BUTTON(widget))
+        return !gtk_menu_button_get_label(GTK_MENU_BUTTON(widget));
+    return is_whole_control(widget) || (gtk_widget_get_focusable(widget) && !GTK_IS_SCROLLED_WINDOW(widget) &&
+                                        !GTK_IS_PANED(widget) && !GTK_IS_NOTEBOOK(widget) && !GTK_IS_LABEL(widget));
+}
+
+static void list_nameless(GtkWidget *widget, GString *list)
+{
+    GtkAccessible *accessible = GTK_ACCESSIBLE(widget);
+    if (!gtk_widget_get_mapped(widget) || GTK_IS_SHORTCUTS_WINDOW(widget) || GTK_IS_STACK_SWITCHER(widget))
+        return;
+    if (needs_name(widget) && !gtk_test_accessible_has_property(accessible, GTK_ACCESSIBLE_PROPERTY_LABEL) &&
+        !gtk_test_accessible_has_relation(accessible, GTK_ACCESSIBLE_RELATION_LABELLED_BY))
+        g_string_append_printf(list, "%s %s in %s\n", G_OBJECT_TYPE_NAME(widget),
+                               gtk_buildable_get_buildable_id(GTK_BUILDABLE(widget)),
+                               G_OBJECT_TYPE_NAME(gtk_widget_get_root(widget)));
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child && !is_whole_control(widget);
+         child = gtk_widget_get_next_sibling(child))
+        list_nameless(child, list);
+}
+
 void desk_screenshot(const char *name)
 {
     const char *folder = g_getenv("MODEL115_SHOTS");
+    g_autoptr(GString) nameless = g_string_new(NULL);
+    g_autoptr(GList) windows = gtk_window_list_toplevels();
+    for (GList *item = windows; item; item = item->next) {
+        list_nameless(item->data, nameless);
+        if (folder && gtk_widget_get_mapped(item->data))
+            desk_settle(item->data);
+    }
+    assert_string_equal(nameless->str, "");
     if (!folder)
         return;
-    g_autoptr(GList) windows = gtk_window_list_toplevels();
-    for (GList *item = windows; item; item = item->next)
-        if (gtk_widget_get_mapped(item->data))
-            desk_settle(item->data);
     g_autofree char *path = g_strdup_printf("%s/%s.png", folder, name);
     run(WORDS("import", "-window", "root", path));
 }

@@ -11,8 +11,19 @@ rig_sources = files(
   's3270.c',
   'screens.c',
 )
+rig_link_args = []
+if get_option('b_sanitize').contains('thread')
+  rig_sources += files('glib_ordering.c')
+  foreach name : [
+    'g_mutex_lock', 'g_mutex_unlock', 'g_cond_wait', 'g_cond_wait_until', 'g_task_new', 'g_task_set_task_data',
+    'g_task_run_in_thread', 'g_atomic_rc_box_release_full', 'g_free',
+  ]
+    rig_link_args += '-Wl,--wrap=' + name
+  endforeach
+endif
 rig = declare_dependency(
   link_with: [static_library('rig', rig_sources, dependencies: [engine, cmocka], include_directories: '..'), folders],
+  link_args: rig_link_args,
   include_directories: include_directories('..'),
   dependencies: [engine, cmocka],
 )

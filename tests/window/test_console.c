@@ -167,6 +167,7 @@ static void note_flash(GtkWidget *screen, GParamSpec *property, bool *flashed)
 static void roll_is_copied_and_the_alarm_is_seen(void **state)
 {
     Desk *desk = *state;
+    desk_expect_library_leaks();
     desk_open(desk, "'console': {'mode': '1052'}");
     desk_input(desk, "alter", "48", "00000400");
     desk_input(desk, "alter", "400", "09000420600000050B0000002000000100020000000000004C4C4C4C4C4C4C4C4CC26EC8C9");
@@ -205,6 +206,7 @@ static void dark_appearance_changes_the_palette(void **state)
 {
     Desk *desk = *state;
     desk_open(desk, "");
+    gtk_widget_activate_action(desk->window, "win.appearance", "s", "light");
     assert_true(theme_colour(desk->window, "room_bg").red > 0.5);
     gtk_widget_activate_action(desk->window, "win.appearance", "s", "dark");
     assert_true(theme_colour(desk->window, "room_bg").red < 0.5);

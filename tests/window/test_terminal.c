@@ -94,6 +94,7 @@ static void a_2260_takes_a_message(void **state)
 static void text_is_copied_pasted_and_zoomed(void **state)
 {
     Desk *desk = *state;
+    desk_expect_library_leaks();
     GtkWidget *window = open_unit(desk, "'type': '3277', 'model': 1");
     VteTerminal *vte = find_vte(window);
     gdk_clipboard_set_text(gtk_widget_get_clipboard(window), "one\ntwo");
