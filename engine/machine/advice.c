@@ -97,7 +97,10 @@ char *machine_advice(Machine *machine)
     char *need = unit_in_need(machine);
     if (need)
         return need;
-    return g_strdup(machine_working(machine)
-                        ? "The program is running."
+    if (machine_working(machine))
+        return g_strdup("The program is running.");
+    const Terminal *keyboard = console_terminal(machine->console);
+    return g_strdup(keyboard->class->proceeds(keyboard)
+                        ? "The program is waiting for something to do. Type a command and press ENTER."
                         : "The program is waiting for something to do. REQ asks for its attention.");
 }

@@ -40,6 +40,7 @@ static void tour_is_followed_and_dismissed(void **state)
     Desk *desk = *state;
     start_for_the_first_time(desk);
     desk_wait(desk_screen_has(desk, "console", "READY"));
+    desk_wait(desk_shows(desk->window, "Type a command and press ENTER."));
     desk_screenshot("tour");
     desk_click(desk_find(desk->window, "Next"));
     assert_true(desk_shows(desk->window, "2 of 4") && gtk_widget_has_css_class(desk->window, "touring-keys"));
