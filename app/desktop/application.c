@@ -17,6 +17,7 @@ struct _Application {
     MainWindow *window; /* weak */
     gboolean show_version, start_page;
     char **files;
+    bool options_read;
     unsigned signal_sources[G_N_ELEMENTS(ending_signals)];
 };
 
@@ -93,6 +94,7 @@ static void application_activate(GApplication *application)
 static int application_handle_local_options(GApplication *application, GVariantDict *options)
 {
     Application *self = UI_APPLICATION(application);
+    self->options_read = true;
     if (self->show_version) {
         g_print("model115 %s\n", MODEL115_VERSION);
         return EXIT_SUCCESS;
@@ -107,6 +109,16 @@ static int application_handle_local_options(GApplication *application, GVariantD
         return EXIT_FAILURE;
     }
     return CARRY_ON;
+}
+
+/* GApplication gives 1 for an option that it does not know. */
+static gboolean application_local_command_line(GApplication *application, char ***arguments, int *status)
+{
+    gboolean handled =
+        G_APPLICATION_CLASS(application_parent_class)->local_command_line(application, arguments, status);
+    if (!UI_APPLICATION(application)->options_read)
+        *status = EXIT_BAD_ARGUMENTS;
+    return handled;
 }
 
 static void application_finalize(GObject *object)
@@ -126,6 +138,7 @@ static void application_class_init(ApplicationClass *class)
     G_APPLICATION_CLASS(class)->startup = application_startup;
     G_APPLICATION_CLASS(class)->activate = application_activate;
     G_APPLICATION_CLASS(class)->handle_local_options = application_handle_local_options;
+    G_APPLICATION_CLASS(class)->local_command_line = application_local_command_line;
     model115_register_resource();
 }
 

@@ -1,5 +1,7 @@
 #include "forms/pile.h"
 
+#include <glib/gi18n.h>
+
 void pile_clear(Pile *pile)
 {
     deck_clear(&pile->deck);
@@ -69,7 +71,7 @@ void pile_to_deck(const Pile *pile, const CodePage *page, Deck *deck)
     if (pile->kind == PILE_DECK)
         deck_copy(deck, &pile->deck);
     else
-        stacker_to_deck(&pile->stacker, "the stacker", page, deck);
+        stacker_to_deck(&pile->stacker, _("the stacker"), page, deck);
 }
 
 char *column_ruler(int columns)

@@ -77,7 +77,10 @@ static void show_preview(TapeEditor *editor, GString *problems)
         add_problem(problems, _("The last page printed skips to channel %d, which has no hole."),
                     __builtin_ffs(missing));
     else if (paper_printed_pages(&paper) > 1)
-        add_problem(problems, _("The last page printed would run over %u forms."), paper_printed_pages(&paper));
+        add_problem(problems,
+                    ngettext("The last page printed would run over %u form.",
+                             "The last page printed would run over %u forms.", paper_printed_pages(&paper)),
+                    paper_printed_pages(&paper));
     form_preview_show(editor->preview, &paper);
 }
 
