@@ -205,8 +205,6 @@ static bool is_whole_control(GtkWidget *widget)
 
 static bool needs_name(GtkWidget *widget)
 {
-    if (GTK_IS_MENU_BUTTON(widget))
-        return !gtk_menu_button_get_label(GTK_MENU_BUTTON(widget));
     return is_whole_control(widget) || (gtk_widget_get_focusable(widget) && !GTK_IS_SCROLLED_WINDOW(widget) &&
                                         !GTK_IS_PANED(widget) && !GTK_IS_NOTEBOOK(widget) && !GTK_IS_LABEL(widget));
 }

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { SMALLEST_FONT = 8, SMALLEST_CELL = 7, NATURAL_WIDTH = 880 };
+enum { SMALLEST_FONT = 8, SMALLEST_CELL = 7, NATURAL_WIDTH = 800 };
 
 /* The 3270 face is this wide and high for its size. A fallback is measured, and made smaller until it fits. */
 #define FONT_WIDTH 0.54
