@@ -4,6 +4,7 @@
 #include "common/dialogs.h"
 #include "common/notice_bar.h"
 #include "common/preferences.h"
+#include "common/screen_view.h"
 #include "common/tool_registry.h"
 #include "common/widgets.h"
 #include "console/console_pane.h"
@@ -30,6 +31,7 @@ struct _MainWindow {
     MachineLink *link;
     GtkWidget *console, *timeline, *room;
     bool just_opened;
+    bool was_typing, menu_has_focus;
     unsigned units; /* the kinds for which the menu lists tools */
 };
 
@@ -186,6 +188,39 @@ static gboolean dropped(MainWindow *self, const GValue *value)
     return path != NULL;
 }
 
+/* The keyboard belongs to the console */
+
+static bool in_menu(GtkWidget *widget)
+{
+    return widget && GTK_IS_POPOVER(gtk_widget_get_native(widget));
+}
+
+/* GTK leaves the focus on some button when a menu closes, and the operator's next Enter would press it. */
+static void focus_moved(MainWindow *self)
+{
+    GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
+    if (!focus || !self->console)
+        return;
+    bool menu_closed = self->menu_has_focus && !in_menu(focus);
+    self->menu_has_focus = in_menu(focus);
+    if (menu_closed && self->was_typing)
+        gtk_widget_grab_focus(self->console);
+    else if (!self->menu_has_focus)
+        self->was_typing = UI_IS_SCREEN_VIEW(focus);
+}
+
+/* Nothing else in this window takes text. */
+static gboolean key_unclaimed(GtkEventControllerKey *keys, unsigned key, unsigned code, GdkModifierType modifiers,
+                              MainWindow *self)
+{
+    GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
+    bool types = g_unichar_isgraph(gdk_keyval_to_unicode(key)) && !(modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK));
+    if (!types || !self->console || in_menu(focus) || UI_IS_SCREEN_VIEW(focus))
+        return GDK_EVENT_PROPAGATE;
+    gtk_widget_grab_focus(self->console);
+    return gtk_event_controller_key_forward(keys, gtk_window_get_focus(GTK_WINDOW(self)));
+}
+
 /* Actions */
 
 static bool set_speed(Workstation *workstation, void *speed, GError **error)
@@ -335,5 +370,9 @@ static void main_window_init(MainWindow *self)
     GtkDropTarget *target = gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY);
     g_signal_connect_swapped(target, "drop", G_CALLBACK(dropped), self);
     gtk_widget_add_controller(GTK_WIDGET(self->pages), GTK_EVENT_CONTROLLER(target));
+    GtkEventController *keys = gtk_event_controller_key_new();
+    g_signal_connect(keys, "key-pressed", G_CALLBACK(key_unclaimed), self);
+    gtk_widget_add_controller(GTK_WIDGET(self), keys);
+    g_signal_connect(self, "notify::focus-widget", G_CALLBACK(focus_moved), NULL);
     main_window_show_machine(self, NULL);
 }

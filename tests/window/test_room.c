@@ -138,6 +138,22 @@ static void dropped_file_is_offered_to_a_unit_that_fits(void **state)
     desk_wait(strstr(notice_text(desk->window), "noise"));
 }
 
+static void keyboard_comes_back_to_the_console(void **state)
+{
+    Desk *desk = *state;
+    desk_open(desk, "'devices': [{'address': '280', 'type': '3410'}]");
+    GtkWidget *screen = desk_find(desk->window, "screen");
+    desk_click(desk_find(desk_find(desk->window, "280"), "more"));
+    desk_find(desk->window, "Remove the Device");
+    desk_keys(desk->window, "Escape");
+    desk_wait(gtk_widget_is_focus(screen));
+
+    desk_keys(desk->window, "ctrl+Tab");
+    assert_false(gtk_widget_is_focus(screen));
+    desk_type(desk->window, "7");
+    desk_wait(desk_screen_has(desk, "console", "**7**"));
+}
+
 static void cards_follow_the_devices(void **state)
 {
     Desk *desk = *state;
@@ -158,6 +174,7 @@ int main(void)
         DESK_TEST(changes_are_not_lost_unasked),
         DESK_TEST(blank_volumes_are_made_and_mounted),
         DESK_TEST(dropped_file_is_offered_to_a_unit_that_fits),
+        DESK_TEST(keyboard_comes_back_to_the_console),
         DESK_TEST(cards_follow_the_devices),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -29,6 +29,20 @@ void name_for_readers(GtkWidget *widget, const char *name)
     gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }
 
+static gboolean scroll_when_placed(GtkWidget *view, GdkFrameClock *clock, void *mark)
+{
+    if (gtk_widget_get_height(view) == 0)
+        return G_SOURCE_CONTINUE;
+    gtk_text_view_scroll_mark_onscreen(GTK_TEXT_VIEW(view), mark);
+    return G_SOURCE_REMOVE;
+}
+
+void show_mark(GtkTextView *view, GtkTextMark *mark)
+{
+    if (scroll_when_placed(GTK_WIDGET(view), NULL, mark) == G_SOURCE_CONTINUE)
+        gtk_widget_add_tick_callback(GTK_WIDGET(view), scroll_when_placed, mark, NULL);
+}
+
 static void open_context_menu(GtkWidget *widget, int presses, double x, double y)
 {
     GtkPopover *popover = g_object_get_data(G_OBJECT(widget), MENU_KEY);

@@ -10,6 +10,8 @@ void show_text(GtkLabel *label, const char *text);
 void set_css_class(GtkWidget *widget, const char *css_class, bool wanted);
 /* The accessible name. */
 void name_for_readers(GtkWidget *widget, const char *name);
+/* Scrolls to it once the view has a height. Before that, GTK would scroll the text out of sight. */
+void show_mark(GtkTextView *view, GtkTextMark *mark);
 /* Opens on the right button. The items are pairs of a label and an action, and end with NULL. */
 void add_context_menu(GtkWidget *widget, const char *const *items);
 /* The target is a floating reference, or NULL. */

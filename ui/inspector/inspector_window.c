@@ -1,5 +1,6 @@
 #include "inspector/inspector_window.h"
 
+#include "common/widgets.h"
 #include "inspector/code_view.h"
 #include "inspector/register_panel.h"
 #include "inspector/storage_panel.h"
@@ -52,7 +53,7 @@ static void refresh_trace(InspectorWindow *window, const Sight *sight)
     gtk_text_buffer_set_text(buffer, *text ? text : _("Nothing has happened yet."), -1);
     gtk_text_buffer_get_iter_at_line(buffer, &last_line, gtk_text_buffer_get_line_count(buffer) - 1);
     gtk_text_buffer_place_cursor(buffer, &last_line);
-    gtk_text_view_scroll_mark_onscreen(window->trace_view, gtk_text_buffer_get_insert(buffer));
+    show_mark(window->trace_view, gtk_text_buffer_get_insert(buffer));
     g_free(window->trace);
     window->trace = g_steal_pointer(&text);
 }

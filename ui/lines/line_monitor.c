@@ -3,6 +3,7 @@
 #include "base/files.h"
 #include "common/dialogs.h"
 #include "common/theme.h"
+#include "common/widgets.h"
 #include "ica/line.h"
 
 #include <glib/gi18n.h>
@@ -61,7 +62,7 @@ static void trim_and_follow(LineMonitor *self)
         gtk_text_buffer_get_iter_at_line(self->buffer, &end, surplus);
         gtk_text_buffer_delete(self->buffer, &start, &end);
     }
-    gtk_text_view_scroll_mark_onscreen(self->traffic, gtk_text_buffer_get_mark(self->buffer, "end"));
+    show_mark(self->traffic, gtk_text_buffer_get_mark(self->buffer, "end"));
 }
 
 static void show_traffic(LineMonitor *self, const LineView *view, const CodePage *page)
@@ -87,8 +88,7 @@ static void show_status(LineMonitor *self, const Device *line, const LineView *v
         g_string_append_printf(status, " · %s", _("a block is to be spoiled"));
     if (view->test_state == INLINE_WAITING)
         g_string_append_printf(status, " · %s", _("the inline test waits for the channel program to end"));
-    if (!g_str_equal(gtk_label_get_text(self->status), status->str))
-        gtk_label_set_text(self->status, status->str);
+    show_text(self->status, status->str);
     if (machine_link_busy(tool_window_link(UI_TOOL_WINDOW(self))))
         return;
     self->filling = true;
