@@ -42,6 +42,9 @@ static void tour_is_followed_and_dismissed(void **state)
     desk_wait(desk_screen_has(desk, "console", "READY"));
     desk_wait(desk_shows(desk->window, "Type a command and press ENTER."));
     desk_screenshot("tour");
+    GtkRequisition least;
+    gtk_widget_get_preferred_size(desk->window, &least, NULL);
+    assert_true(least.width <= 1280 && least.height <= 720); /* a 2560 by 1440 screen at double scale */
     desk_click(desk_find(desk->window, "Next"));
     assert_true(desk_shows(desk->window, "2 of 4") && gtk_widget_has_css_class(desk->window, "touring-keys"));
     desk_click(desk_find(desk->window, "End the Tour"));

@@ -95,7 +95,9 @@ static void add_scrolled_body(GtkDialog *dialog, const char *body)
     GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", label, "hscrollbar-policy", GTK_POLICY_NEVER,
                                        "width-request", 760, "propagate-natural-height", true, "max-content-height",
                                        360, "overlay-scrolling", false, NULL);
-    gtk_box_append(GTK_BOX(gtk_message_dialog_get_message_area(GTK_MESSAGE_DIALOG(dialog))), scroller);
+    GtkWidget *area = gtk_message_dialog_get_message_area(GTK_MESSAGE_DIALOG(dialog));
+    gtk_widget_add_css_class(gtk_widget_get_first_child(area), "title"); /* as GTK does above a body of its own */
+    gtk_box_append(GTK_BOX(area), scroller);
 }
 
 void ask(GtkWidget *origin, const Question *question, Answered answered, void *data)

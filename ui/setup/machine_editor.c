@@ -317,7 +317,9 @@ void machine_editor_open_running(GtkWindow *parent, MachineLink *link, const cha
     load_draft(self, self->running);
     self->unsaved = false;
     gtk_widget_set_visible(self->apply, true);
-    if (add_device)
+    if (add_device) {
         machine_form_add_device(self->form);
+        gtk_widget_grab_focus(self->apply); /* or GTK would select the name before the new row takes the focus */
+    }
     gtk_window_present(GTK_WINDOW(self));
 }
