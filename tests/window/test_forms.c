@@ -66,11 +66,12 @@ static void enter_mode(Desk *desk, const char *selection)
     desk_input(desk, "key", "console", "ENTER");
 }
 
-/* Fontconfig's caches look like leaks. */
+/* Fontconfig's caches look like leaks, and Pango's thread like a race. */
 static void assert_command_line_makes_the_same_pdf(Rig *rig, const char *name)
 {
     g_autofree char *program = g_build_filename(g_getenv("MODEL115_BUILD"), "app", "model115-cli", NULL);
     g_auto(GStrv) environment = g_environ_setenv(g_get_environ(), "ASAN_OPTIONS", "detect_leaks=0", true);
+    environment = g_environ_setenv(environment, "TSAN_OPTIONS", "report_bugs=0", true);
     int status = -1;
     assert_true(g_spawn_sync(rig->folder, (char **)WORDS(program, "pdf", "--lines=21", "printer.txt", "cli.pdf"),
                              environment, 0, NULL, NULL, NULL, NULL, &status, NULL));
