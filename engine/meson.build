@@ -12,7 +12,7 @@ subdir('console')
 subdir('machine')
 subdir('host')
 
-engine_library = static_library('engine', engine_sources, dependencies: engine_libraries)
+engine_library = static_library('engine', engine_sources, dependencies: engine_libraries, pic: false)
 engine = declare_dependency(
   link_with: engine_library,
   include_directories: include_directories('.'),

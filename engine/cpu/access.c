@@ -94,7 +94,7 @@ static uint8_t *record_access(Cpu *cpu, uint32_t address, uint32_t absolute, uns
         cpu_observe_access(cpu, address, absolute, length, access);
     Access kind = access == ACCESS_STORE ? ACCESS_STORE : ACCESS_FETCH;
     if (admit(cpu, address, absolute, kind))
-        cpu->view->data[kind][address >> BLOCK_SHIFT] = (uintptr_t)bytes - address;
+        cpu->view->data[kind][address >> BLOCK_SHIFT] = address - (uintptr_t)bytes;
     return bytes;
 }
 
@@ -128,6 +128,7 @@ bool cpu_enter_block(Cpu *cpu)
     uint32_t absolute = cpu_resolve(cpu, aligned(cpu, cpu->ia, 2), ACCESS_INSTRUCTION);
     cpu->storage->keys[absolute >> BLOCK_SHIFT] |= KEY_REFERENCED;
     cpu->block_ops = cpu_block_ops(cpu, absolute >> BLOCK_SHIFT);
+    native_block_entered(cpu);
     if (!admit(cpu, cpu->ia, absolute, ACCESS_INSTRUCTION))
         return false;
     cpu->view->code[cpu->ia >> BLOCK_SHIFT] = cpu->block_ops;

@@ -47,24 +47,53 @@ static Budget run_polling_loop(Cpu *cpu, Op *op, Budget budget)
     return branch_anywhere(cpu, op, budget, target);
 }
 
-static void note_target(Cpu *cpu, Op *op, uint32_t target)
+/* An Op's b1: the block of the target, counted from its own. */
+enum { NOTE_NONE, NOTE_FARTHEST = 100, NOTE_HERE = NOTE_FARTHEST + 1, NOTE_WANDERS = UINT8_MAX };
+
+bool cpu_noted_target(const Cpu *cpu, const Op *op, uint32_t *target)
 {
-    op->d1 = (target & BLOCK_MASK) / 2;
-    if (op->run == run_BC && closes_polling_loop(cpu, op, target))
-        op->run = run_polling_loop;
+    *target = cpu->block_address + (op->b1 - NOTE_HERE) * BLOCK_SIZE + 2 * op->d1;
+    return op->b1 != NOTE_NONE && op->b1 != NOTE_WANDERS;
 }
 
-bool cpu_foresee_branch(Cpu *cpu, Op *op)
+static void look_for_polling(const Cpu *cpu, Op *op, uint32_t target)
 {
-    uint32_t target = op->d1 ? cpu->block_address + 2 * op->d1 : indexed_address(cpu, op);
-    if (op->run == run_BC && target - cpu->block_address < BLOCK_SIZE)
-        note_target(cpu, op, target);
+    if (op->run == run_BC && closes_polling_loop(cpu, op, target)) {
+        op->run = run_polling_loop;
+        op->d1 = (target & BLOCK_MASK) / 2;
+    }
+}
+
+bool cpu_foresee_polling(Cpu *cpu, Op *op)
+{
+    if (op->run == run_BC)
+        look_for_polling(cpu, op, op->b1 == NOTE_NONE ? indexed_address(cpu, op) : cpu->block_address + 2 * op->d1);
     return op->run == run_polling_loop;
 }
 
-static __attribute__((noinline)) Budget branch_to_new_target(Cpu *cpu, Op *op, Budget budget, uint32_t target)
+static void note_target(Cpu *cpu, Op *op, uint32_t target)
 {
-    note_target(cpu, op, target);
+    int away = (int)(target >> BLOCK_SHIFT) - (int)(cpu->block_address >> BLOCK_SHIFT);
+    if (op->b1 != NOTE_NONE && op->b1 != NOTE_WANDERS)
+        native_branch_wanders(cpu, op);
+    op->b1 = op->b1 == NOTE_NONE && abs(away) <= NOTE_FARTHEST ? NOTE_HERE + away : NOTE_WANDERS;
+    op->d1 = (target & BLOCK_MASK) / 2;
+    look_for_polling(cpu, op, target);
+}
+
+static __attribute__((noinline)) Budget branch_elsewhere(Cpu *cpu, Op *op, Budget budget, uint32_t target)
+{
+    uint32_t noted = 0;
+    if (!cpu_noted_target(cpu, op, &noted) || noted != target)
+        note_target(cpu, op, target);
+    return branch_anywhere(cpu, op, budget, target);
+}
+
+/* The note only tells the compiler of a place at which its code may be entered. */
+ALWAYS_INLINE Budget branch_by_register(Cpu *cpu, Op *op, Budget budget, uint32_t target)
+{
+    if ((target & ADDRESS_MASK) - cpu->block_address < BLOCK_SIZE)
+        op->d1 = (target & BLOCK_MASK) / 2;
     return branch_anywhere(cpu, op, budget, target);
 }
 
@@ -75,8 +104,7 @@ ALWAYS_INLINE Budget branch(Cpu *cpu, Op *op, Budget budget, uint32_t target)
     uint32_t offset = target - cpu->block_address;
     size_t noted = op->d1;
     if (UNLIKELY(offset != noted * 2))
-        return offset < BLOCK_SIZE ? branch_to_new_target(cpu, op, budget, target)
-                                   : branch_anywhere(cpu, op, budget, target);
+        return branch_elsewhere(cpu, op, budget, target);
     budget = charge_taken(op, budget);
     if (UNLIKELY(budget < 0))
         return cpu_leave_by_branch(cpu, target, budget);
@@ -92,7 +120,7 @@ HANDLER(BC)
 
 HANDLER(BCR)
 {
-    return op->r2 && mask_selects(cpu, op) ? branch_anywhere(cpu, op, budget, cpu->gpr[op->r2])
+    return op->r2 && mask_selects(cpu, op) ? branch_by_register(cpu, op, budget, cpu->gpr[op->r2])
                                            : proceed(cpu, op, budget, 1, DONE);
 }
 
@@ -107,7 +135,7 @@ ALWAYS_INLINE Budget link_by_register(Cpu *cpu, Op *op, Budget budget, uint32_t 
     cpu->gpr[op->r1] = link;
     if (cpu->translating)
         budget -= (Budget)translated_link_time(cpu, op, true) * BUDGET_TICK;
-    return op->r2 ? branch_anywhere(cpu, op, budget, target) : proceed(cpu, op, budget, 1, DONE);
+    return op->r2 ? branch_by_register(cpu, op, budget, target) : proceed(cpu, op, budget, 1, DONE);
 }
 
 ALWAYS_INLINE Budget link_by_address(Cpu *cpu, Op *op, Budget budget, uint32_t link)
@@ -142,7 +170,8 @@ HANDLER(BAS)
 HANDLER(BCTR)
 {
     uint32_t target = cpu->gpr[op->r2];
-    return --cpu->gpr[op->r1] && op->r2 ? branch_anywhere(cpu, op, budget, target) : proceed(cpu, op, budget, 1, DONE);
+    return --cpu->gpr[op->r1] && op->r2 ? branch_by_register(cpu, op, budget, target)
+                                        : proceed(cpu, op, budget, 1, DONE);
 }
 
 HANDLER(BCT)

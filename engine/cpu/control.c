@@ -5,7 +5,7 @@
 /* Version 00, our own serial number, model 0115, and no extended logout. */
 #define CPU_IDENTITY UINT64_C(0x0001011501150000)
 
-enum { SYSTEM_MASK_SHIFT = 56, KEY_SHIFT = 52, PREFIX_BITS = 0xFFF000, MONITOR_CLASSES = 16 };
+enum { SYSTEM_MASK_SHIFT = 56, KEY_SHIFT = 52, PREFIX_BITS = 0xFFF000 };
 
 typedef Outcome (*Body)(Cpu *cpu, const Op *op);
 

@@ -53,6 +53,8 @@ enum {
     EXTERNAL_KEY = 0x0040,
 };
 
+enum { MONITOR_CLASSES = 16 };
+
 enum { EVENT_BRANCH = 0x80, EVENT_FETCH = 0x40, EVENT_STORAGE = 0x20, EVENT_REGISTER = 0x10 };
 
 /* The ticks left in the slice, less one, above a count of instructions that runs down from all ones. One subtraction
@@ -75,9 +77,10 @@ struct Op {
     uint8_t r1;          /* or M1, I2, or the first length code; a floating-point register is halved */
     uint8_t r2;          /* or X2, R3, M3, or the second length code */
     uint8_t b1, b2;      /* an instruction with one storage operand has it in b2 and d2 */
-    uint16_t d1, d2;     /* a branch keeps in d1 where in the block it last went */
-    uint16_t next : 13;  /* the offset in the block of the instruction after it */
+    uint16_t d1, d2;     /* a branch notes in b1 the block to which it last went, and in d1 the halfword */
+    uint16_t next : 12;  /* the offset in the block of the instruction after it */
     uint16_t length : 3; /* for the instruction-length code: that of EXECUTE, under EXECUTE */
+    bool considered : 1; /* by the compiler, which has done what it can for it */
     int16_t taken;       /* further ticks for a branch that is taken */
 };
 
@@ -86,10 +89,12 @@ enum { BLOCK_OPS = BLOCK_SIZE / 2 + 1 };
 
 typedef enum { ACCESS_FETCH, ACCESS_STORE, ACCESS_INSTRUCTION } Access;
 
+enum { VIEW_STAGGER = 168 }; /* keeps a block's entries out of one set of the host's cache */
+
 /* For one protection key, with translation on or off: the blocks whose translation, protection and reference and
- * change recording are settled. `data` holds a host address less the block's logical one, or 0. */
+ * change recording are settled. `data` holds the block's logical address less its host one, or 0. */
 typedef struct {
-    uintptr_t data[2][BLOCK_COUNT]; /* by ACCESS_FETCH and ACCESS_STORE */
+    uintptr_t data[2][BLOCK_COUNT + VIEW_STAGGER]; /* by ACCESS_FETCH and ACCESS_STORE */
     Op *code[BLOCK_COUNT];
 } View;
 
@@ -222,7 +227,13 @@ Budget cpu_run_afresh(Cpu *cpu, Op *op, Budget budget);
 /* Ends an instruction by running another in its place, as EXECUTE does. Eight bytes must be readable. */
 Budget cpu_run_subject(Cpu *cpu, const Op *op, const uint8_t *text);
 
-bool cpu_op_is_decoded(const Op *op);
+/* Every Op starts as this. */
+Budget cpu_decode_and_run(Cpu *cpu, Op *op, Budget budget);
+
+static inline bool cpu_op_is_decoded(const Op *op)
+{
+    return op->run != cpu_decode_and_run;
+}
 
 /* The absolute block, which the last of its Ops holds. */
 static inline unsigned cpu_block_number(const Op *ops)
@@ -230,15 +241,21 @@ static inline unsigned cpu_block_number(const Op *ops)
     return ops[BLOCK_OPS - 1].d2;
 }
 
-/* branching.c: guesses where a branch of the running block will go, if it has yet to be taken. True if that makes it
- * the end of a polling loop. */
-bool cpu_foresee_branch(Cpu *cpu, Op *op);
+/* branching.c, for a branch of the running block. */
+/* False unless it has been taken, and always to one address. */
+bool cpu_noted_target(const Cpu *cpu, const Op *op, uint32_t *target);
+/* Whether it ends a polling loop, or would if it were taken now. The loop then begins at its d1. */
+bool cpu_foresee_polling(Cpu *cpu, Op *op);
 
 /* native/native.c */
 /* After a slice. It may compile the block in which that ended. */
 void native_sample(Cpu *cpu);
 /* For a block that has a NativeBlock, before a store of this length changes one of its instructions. */
 void native_op_changing(Cpu *cpu, unsigned number, unsigned index, unsigned store_length);
+/* A branch of the running block has gone to a second place. */
+void native_branch_wanders(Cpu *cpu, const Op *op);
+/* Before a view takes up the running block. */
+void native_block_entered(Cpu *cpu);
 void native_clear(Cpu *cpu);
 
 /* timing.c */

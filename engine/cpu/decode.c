@@ -150,8 +150,7 @@ HANDLER(EX)
     return subject->run(cpu, subject, cpu->budget);
 }
 
-/* Every Op starts as this. */
-static Budget decode_and_run(Cpu *cpu, Op *op, Budget budget)
+Budget cpu_decode_and_run(Cpu *cpu, Op *op, Budget budget)
 {
     unsigned offset = (op - cpu->block_ops) * 2;
     uint8_t *text = cpu->storage->bytes + (cpu_block_number(cpu->block_ops) << BLOCK_SHIFT) + offset;
@@ -162,11 +161,6 @@ static Budget decode_and_run(Cpu *cpu, Op *op, Budget budget)
     for (unsigned i = 0; i < op->length; i += 2)
         store_le16(storage_code_marks(text) + i, UINT16_MAX);
     return op->run(cpu, op, budget);
-}
-
-bool cpu_op_is_decoded(const Op *op)
-{
-    return op->run != decode_and_run;
 }
 
 static Budget enter_next_block(Cpu *cpu, Op *op, Budget budget)
@@ -181,7 +175,7 @@ Op *cpu_block_ops(Cpu *cpu, uint32_t absolute_block)
         return ops;
     ops = cpu->decoded[absolute_block] = g_new(Op, BLOCK_OPS);
     for (int i = 0; i < BLOCK_OPS - 1; i++)
-        ops[i] = (Op){.run = decode_and_run};
+        ops[i] = (Op){.run = cpu_decode_and_run};
     ops[BLOCK_OPS - 1] = (Op){.run = enter_next_block, .d2 = absolute_block};
     return ops;
 }
@@ -201,7 +195,7 @@ static void code_changing(void *observer, uint32_t address, uint32_t length)
                 continue;
             if (cpu->native.blocks[address >> BLOCK_SHIFT])
                 native_op_changing(cpu, address >> BLOCK_SHIFT, i, length);
-            ops[i].run = decode_and_run;
+            ops[i].run = cpu_decode_and_run;
         }
         memset(storage_code_marks(cpu->storage->bytes) + address, 0, last - first);
     }

@@ -99,7 +99,7 @@ ALWAYS_INLINE bool holds_code(uint8_t *bytes, unsigned length)
 ALWAYS_INLINE bool direct(const Cpu *cpu, uint32_t address, unsigned length, Access access, uint8_t **bytes)
 {
     uintptr_t origin = cpu->view->data[access][address >> BLOCK_SHIFT];
-    *bytes = (uint8_t *)(origin + address);
+    *bytes = (uint8_t *)(address - origin);
     return !UNLIKELY(!origin || (address & BLOCK_MASK) + length > BLOCK_SIZE ||
                      (access == ACCESS_STORE && holds_code(*bytes, length)));
 }
@@ -229,6 +229,12 @@ ALWAYS_INLINE int translated_link_time(const Cpu *cpu, const Op *op, bool by_reg
     if (!by_register)
         return BY_MODEL(cpu, TICKS(3.18), TICKS(5.79));
     return op->r2 ? BY_MODEL(cpu, TICKS(3.17), TICKS(6.76)) : BY_MODEL(cpu, TICKS(4.52), TICKS(7.24));
+}
+
+/* What COMPARE LOGICAL takes beyond the table's figure, having found so many bytes equal. */
+ALWAYS_INLINE int comparison_time(const Cpu *cpu, int equal, bool same)
+{
+    return BY_MODEL(cpu, equal * TICKS(4.07) - same * TICKS(4.52), (equal + !same) * TICKS(2.41));
 }
 
 ALWAYS_INLINE uint8_t sign_condition(int64_t value)

@@ -150,7 +150,7 @@ ALWAYS_INLINE Outcome conclude_comparison(Cpu *cpu, Span first, Span second, uns
 {
     bool same = equal == length;
     cpu->cc = same ? 0 : 1 + (*span_at(first, equal) > *span_at(second, equal));
-    return DONE_IN(BY_MODEL(cpu, (int)equal * TICKS(4.07) - same * TICKS(4.52), (int)(equal + !same) * TICKS(2.41)));
+    return DONE_IN(comparison_time(cpu, (int)equal, same));
 }
 
 static Outcome compare(Cpu *cpu, const Op *op)

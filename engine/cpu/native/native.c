@@ -3,10 +3,10 @@
  * nothing. */
 #include "cpu/native/compiler.h"
 
+#include "base/pages.h"
 #include "cpu/execute.h"
 
 #include <sys/mman.h>
-#include <unistd.h>
 
 #if defined(__x86_64__) && defined(__LP64__)
 enum { HOST_IS_SUPPORTED = true };
@@ -16,27 +16,37 @@ enum { HOST_IS_SUPPORTED = false };
 
 enum {
     ARENA_SIZE = 32 << 20,
-    FIRST_THRESHOLD = 128, /* slices that end in the block before it is compiled: about what compiling costs */
+    FIRST_THRESHOLD = 32, /* slices that end in the block before it is compiled: about what compiling costs */
     LAST_THRESHOLD = 1 << 14,
     LONGEST_PATCH = 8,
 };
 
 struct NativeBlock {
-    Handler interpreted[BLOCK_OPS]; /* for each Op whose own `run` now enters the code */
-    bool compiled[BLOCK_OPS];
-    bool considered[BLOCK_OPS]; /* it was decoded when the block was last compiled */
-    bool patched[BLOCK_OPS];    /* the program changes it, so it is left to the interpreter */
+    uint32_t address; /* the logical one for which it was compiled */
     unsigned threshold;
+    bool live;
+    bool compiled[BLOCK_OPS];
+    bool patched[BLOCK_OPS];        /* the program changes it, so it is left to the interpreter */
+    Handler interpreted[BLOCK_OPS]; /* for each Op whose own `run` now enters the code */
 };
+
+/* Time spent anywhere in the block now counts towards compiling it again. */
+static void reconsider(Op *ops)
+{
+    for (unsigned i = 0; i < BLOCK_OPS; i++)
+        ops[i].considered = false;
+}
 
 static void discard(NativeBlock *block, Op *ops)
 {
+    if (!block->live)
+        return;
     for (unsigned i = 0; i < BLOCK_OPS; i++)
         if (block->interpreted[i])
             ops[i].run = block->interpreted[i];
-    memset(block->interpreted, 0, sizeof block->interpreted);
     memset(block->compiled, 0, sizeof block->compiled);
-    memset(block->considered, 0, sizeof block->considered);
+    block->live = false;
+    reconsider(ops);
 }
 
 static void discard_all(Cpu *cpu)
@@ -58,7 +68,7 @@ void native_clear(Cpu *cpu)
     for (unsigned number = 0; number < cpu->storage->installed >> BLOCK_SHIFT; number++)
         g_free(cpu->native.blocks[number]);
     if (cpu->native.arena)
-        munmap(cpu->native.arena, ARENA_SIZE);
+        pages_free(cpu->native.arena, ARENA_SIZE);
 }
 
 void native_op_changing(Cpu *cpu, unsigned number, unsigned index, unsigned store_length)
@@ -67,38 +77,59 @@ void native_op_changing(Cpu *cpu, unsigned number, unsigned index, unsigned stor
     if (block->compiled[index])
         discard(block, cpu->decoded[number]);
     block->patched[index] = store_length <= LONGEST_PATCH;
-    block->considered[index] = block->patched[index];
 }
 
-/* Memory is never writable and executable at once. NULL if the host will not have it so. */
-static uint8_t *place(Cpu *cpu, const GByteArray *code)
+void native_branch_wanders(Cpu *cpu, const Op *op)
 {
-    Native *native = &cpu->native;
-    if (!native->arena) {
-        void *arena = mmap(NULL, ARENA_SIZE, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-        if (arena == MAP_FAILED)
-            return NULL;
-        native->arena = arena;
-    }
-    uint8_t *start = native->arena + native->used;
-    size_t into_page = native->used % (size_t)sysconf(_SC_PAGESIZE);
-    if (mprotect(start - into_page, into_page + code->len, PROT_READ | PROT_WRITE) != 0)
-        return NULL;
-    memcpy(start, code->data, code->len);
-    native->used += (code->len + 63) & ~63U;
-    return mprotect(start - into_page, into_page + code->len, PROT_READ | PROT_EXEC) == 0 ? start : NULL;
+    if (op->considered)
+        reconsider(cpu->block_ops);
 }
 
-static void choose_ops(Cpu *cpu, NativeBlock *block, Op *ops, bool wanted[BLOCK_OPS])
+void native_block_entered(Cpu *cpu)
+{
+    NativeBlock *block = cpu->native.blocks[cpu_block_number(cpu->block_ops)];
+    if (block && block->address != cpu->block_address)
+        discard(block, cpu->block_ops);
+}
+
+/* Memory is never writable and executable at once. Whole large pages change, so that none is split. */
+static bool protect_next_code(const Native *native, int protection)
+{
+    size_t start = native->used / LARGE_PAGE * LARGE_PAGE;
+    size_t end = (native->used + MOST_CODE + LARGE_PAGE - 1) / LARGE_PAGE * LARGE_PAGE;
+    return mprotect(native->arena + start, end - start, protection) == 0;
+}
+
+static void choose_ops(Cpu *cpu, NativeBlock *block, Op *ops)
 {
     for (unsigned i = 0; i < BLOCK_OPS - 1; i++) {
-        block->considered[i] = cpu_op_is_decoded(&ops[i]) || block->patched[i];
-        wanted[i] = block->considered[i] && !block->patched[i];
+        ops[i].considered = cpu_op_is_decoded(&ops[i]);
+        block->compiled[i] = ops[i].considered && !block->patched[i];
+        /* A polling loop has a better way than running fast. */
+        if (ops[i].considered && cpu_foresee_polling(cpu, &ops[i]))
+            block->compiled[ops[i].d1] = false;
     }
-    /* A polling loop has a better way than running fast. */
-    for (unsigned i = 0; i < BLOCK_OPS - 1; i++)
-        if (block->considered[i] && cpu_foresee_branch(cpu, &ops[i]))
-            wanted[ops[i].d1] = false;
+}
+
+/* False if the host will not run code that we write. */
+static bool write_code(Cpu *cpu, NativeBlock *block, Op *ops)
+{
+    Native *native = &cpu->native;
+    Handler entries[BLOCK_OPS];
+    if (!native->arena)
+        native->arena = pages_new(ARENA_SIZE);
+    if (!protect_next_code(native, PROT_READ | PROT_WRITE))
+        return false;
+    choose_ops(cpu, block, ops);
+    size_t length = compile_block(cpu, block->compiled, entries, native->arena + native->used);
+    if (!protect_next_code(native, PROT_READ | PROT_EXEC))
+        return false;
+    native->used += (length + 63) & ~63U;
+    for (unsigned i = 0; i < BLOCK_OPS; i++) {
+        block->interpreted[i] = entries[i] ? ops[i].run : NULL;
+        ops[i].run = entries[i] ? entries[i] : ops[i].run;
+    }
+    return block->live = true;
 }
 
 static void compile(Cpu *cpu, unsigned number)
@@ -106,41 +137,29 @@ static void compile(Cpu *cpu, unsigned number)
     if (!cpu->native.blocks[number])
         cpu->native.blocks[number] = g_new0(NativeBlock, 1);
     NativeBlock *block = cpu->native.blocks[number];
-    Op *ops = cpu->decoded[number];
     /* A block that keeps changing is compiled ever less often. */
     block->threshold = CLAMP(2 * block->threshold, FIRST_THRESHOLD, LAST_THRESHOLD);
-    if (cpu->native.used > ARENA_SIZE - ARENA_SIZE / 16)
+    if (cpu->native.used > ARENA_SIZE - MOST_CODE)
         discard_all(cpu);
-    discard(block, ops);
-
-    unsigned entries[BLOCK_OPS];
-    g_autoptr(GByteArray) code = g_byte_array_sized_new(1 << 15);
-    choose_ops(cpu, block, ops, block->compiled);
-    compile_block(cpu, ops, block->compiled, entries, code);
-    uint8_t *start = place(cpu, code);
-    if (!start) {
+    discard(block, cpu->block_ops);
+    /* A view may hold the block at another address, and must come to native_block_entered with it. */
+    cpu_forget_block(cpu, number);
+    block->address = cpu->block_address;
+    if (!write_code(cpu, block, cpu->block_ops))
         cpu_set_compiling(cpu, COMPILE_NEVER);
-        return;
-    }
-    for (unsigned i = 0; i < BLOCK_OPS; i++) {
-        if (entries[i]) {
-            block->interpreted[i] = ops[i].run;
-            ops[i].run = (Handler)(uintptr_t)(start + entries[i]);
-        }
-    }
 }
 
 void native_sample(Cpu *cpu)
 {
     uint32_t offset = cpu->ia - cpu->block_address;
-    if (cpu->native.compiling == COMPILE_NEVER || offset >= BLOCK_SIZE || !cpu->block_ops)
+    if (offset >= BLOCK_SIZE || !cpu->block_ops || cpu->block_ops[offset / 2].considered ||
+        cpu->native.compiling == COMPILE_NEVER || !cpu_op_is_decoded(&cpu->block_ops[offset / 2]))
         return;
     unsigned number = cpu_block_number(cpu->block_ops);
     const NativeBlock *block = cpu->native.blocks[number];
-    if ((block && block->considered[offset / 2]) || !cpu_op_is_decoded(&cpu->block_ops[offset / 2]))
-        return;
-    if (++cpu->native.heat[number] < (block ? block->threshold : FIRST_THRESHOLD) &&
-        cpu->native.compiling == COMPILE_WHEN_HOT)
+    if ((block && block->patched[offset / 2]) ||
+        (++cpu->native.heat[number] < (block ? block->threshold : FIRST_THRESHOLD) &&
+         cpu->native.compiling == COMPILE_WHEN_HOT))
         return;
     cpu->native.heat[number] = 0;
     compile(cpu, number);

@@ -2,121 +2,121 @@
 
 #include "base/bytes.h"
 
-enum { REX = 0x40, REX_WIDE = 8, HALFWORD_PREFIX = 0x66, ESCAPE = 0x0F, USE_SIB = 4 };
+enum { REX = 0x40, REX_WIDE = 8, HALFWORD_PREFIX = 0x66, ESCAPE = 0x0F, USE_SIB = 4, TO_PLACE = -2 };
 
-typedef struct {
-    uint8_t bytes[24];
-    unsigned length;
-} Encoding;
-
-static void put(Encoding *encoding, uint64_t value, int size)
+static inline uint8_t *put(uint8_t *at, uint64_t value, int size)
 {
-    store_le64(encoding->bytes + encoding->length, value);
-    encoding->length += size;
+    store_le64(at, value);
+    return at + size;
 }
 
-static void append(GByteArray *code, const Encoding *encoding)
+static inline bool fits_a_byte(int32_t value)
 {
-    g_byte_array_append(code, encoding->bytes, encoding->length);
+    return value == (int8_t)value;
 }
 
-static bool fits_a_byte(int32_t value)
+/* Each prefix is written in any case, and passed only if it is wanted. */
+static inline uint8_t *opening(uint8_t *at, unsigned operation, int size, int reg, Place place)
 {
-    return value >= INT8_MIN && value <= INT8_MAX;
-}
-
-static Encoding opening(unsigned operation, int size, int reg, Place place)
-{
-    Encoding encoding = {0};
     int rex = (size == 8 ? REX_WIDE : 0) | (reg >= R8) << 2 | (place.index >= R8) << 1 | (place.base >= R8);
-    if (size == 2)
-        put(&encoding, HALFWORD_PREFIX, 1);
-    if (rex)
-        put(&encoding, REX | rex, 1);
-    if (operation > UINT8_MAX)
-        put(&encoding, ESCAPE, 1);
-    put(&encoding, operation, 1);
-    return encoding;
+    at = put(at, HALFWORD_PREFIX, size == 2);
+    at = put(at, REX | rex, rex != 0);
+    at = put(at, ESCAPE, operation > UINT8_MAX);
+    return put(at, operation, 1);
 }
 
 /* None of our registers is one of those that have special meanings as a base. */
-static Encoding encode(unsigned operation, int size, int reg, Place place)
+static uint8_t *encode(uint8_t *at, unsigned operation, int size, int reg, Place place)
 {
-    Encoding encoding = opening(operation, size, reg, place);
-    int mode = !place.memory ? 3 : place.displacement == 0 ? 0 : fits_a_byte(place.displacement) ? 1 : 2;
-    put(&encoding, mode << 6 | (reg & 7) << 3 | (place.index == NO_INDEX ? place.base & 7 : USE_SIB), 1);
-    if (place.index != NO_INDEX)
-        put(&encoding, place.scale << 6 | (place.index & 7) << 3 | (place.base & 7), 1);
-    put(&encoding, place.displacement, mode == 1 ? 1 : mode == 2 ? 4 : 0);
-    return encoding;
+    bool indexed = place.index != NO_INDEX;
+    int width = (place.displacement != 0) + 3 * !fits_a_byte(place.displacement);
+    int mode = place.memory ? MIN(width, 2) : 3;
+    at = opening(at, operation, size, reg, place);
+    at = put(at, mode << 6 | (reg & 7) << 3 | (indexed ? USE_SIB : place.base & 7), 1);
+    at = put(at, place.scale << 6 | (place.index & 7) << 3 | (place.base & 7), indexed);
+    return put(at, place.displacement, width);
 }
 
-static void emit(GByteArray *code, Encoding encoding, int64_t immediate, int immediate_size)
+void x86_operate(Code *code, X86Operation operation, int size, HostRegister reg, Place place)
 {
-    put(&encoding, immediate, immediate_size);
-    append(code, &encoding);
+    code->end = encode(code->end, operation - (size == 1), size, reg, place);
 }
 
-void x86_operate(GByteArray *code, X86Operation operation, int size, HostRegister reg, Place place)
+void x86_update(Code *code, X86Operation operation, int size, Place place, HostRegister reg)
 {
-    emit(code, encode(operation - (size == 1), size, reg, place), 0, 0);
+    code->end = encode(code->end, operation + TO_PLACE - (size == 1), size, reg, place);
 }
 
-void x86_immediate(GByteArray *code, X86Operation operation, int size, Place place, int32_t value)
+void x86_immediate(Code *code, X86Operation operation, int size, Place place, int32_t value)
 {
-    if (operation == X86_STORE)
-        emit(code, encode(size == 1 ? 0xC6 : 0xC7, size, 0, place), value, MIN(size, 4));
-    else if (size == 1 || fits_a_byte(value))
-        emit(code, encode(size == 1 ? 0x80 : 0x83, size, operation >> 3, place), value, 1);
-    else
-        emit(code, encode(0x81, size, operation >> 3, place), value, MIN(size, 4));
+    uint8_t *at = code->end;
+    int width = MIN(size, 4);
+    bool wide = size > 1;
+    if (operation == X86_STORE && size == 4 && !place.memory) {
+        at = opening(at, 0xB8 + (place.base & 7), size, 0, place);
+    } else if (operation == X86_STORE || operation == X86_TEST) {
+        at = encode(at, (operation == X86_STORE ? 0xC6 : 0xF6) + wide, size, 0, place);
+    } else if (wide && fits_a_byte(value)) {
+        at = encode(at, 0x83, size, operation >> 3, place);
+        width = 1;
+    } else if (!place.memory && place.base == RAX) {
+        at = opening(at, operation + 1 + wide, size, 0, place);
+    } else {
+        at = encode(at, 0x80 + wide, size, operation >> 3, place);
+    }
+    code->end = put(at, value, width);
 }
 
-void x86_multiply(GByteArray *code, HostRegister reg, int32_t factor)
+void x86_load(Code *code, int size, HostRegister reg, Place place)
 {
-    emit(code, encode(X86_MULTIPLY_BY, 4, reg, IN(reg)), factor, 4);
+    x86_operate(code, size == 1 ? X86_LOAD_BYTE : size == 2 ? X86_LOAD_HALFWORD : X86_LOAD, MAX(size, 4), reg, place);
 }
 
-void x86_load_pointer(GByteArray *code, HostRegister reg, uintptr_t value)
+void x86_load_pointer(Code *code, HostRegister reg, uintptr_t value)
 {
-    emit(code, opening(0xB8 + (reg & 7), 8, 0, IN(reg)), (int64_t)value, 8);
+    code->end = put(opening(code->end, 0xB8 + (reg & 7), 8, 0, IN(reg)), value, 8);
 }
 
-void x86_shift(GByteArray *code, X86Shift shift, int size, HostRegister reg, int amount)
+void x86_multiply(Code *code, HostRegister reg, Place place, int32_t factor)
 {
-    emit(code, encode(amount < 0 ? 0xD3 : 0xC1, size, shift, IN(reg)), amount, amount >= 0);
+    code->end = put(encode(code->end, 0x69, 4, reg, place), factor, 4);
 }
 
-void x86_swap_bytes(GByteArray *code, int size, HostRegister reg)
+void x86_shift(Code *code, X86Shift shift, int size, Place place, int amount)
+{
+    code->end = put(encode(code->end, amount < 0 ? 0xD3 : 0xC1, size, shift, place), amount, amount >= 0);
+}
+
+void x86_swap_bytes(Code *code, int size, HostRegister reg)
 {
     if (size == 2)
-        x86_shift(code, X86_ROL, 2, reg, 8);
+        x86_shift(code, X86_ROL, 2, IN(reg), 8);
     else if (size > 2)
-        emit(code, opening(0x0FC8 + (reg & 7), size, 0, IN(reg)), 0, 0);
+        code->end = opening(code->end, 0x0FC8 + (reg & 7), size, 0, IN(reg));
 }
 
-void x86_set(GByteArray *code, X86Condition condition, Place place)
+void x86_set(Code *code, X86Condition condition, Place place)
 {
-    emit(code, encode(0x0F90 + condition, 4, 0, place), 0, 0);
+    code->end = encode(code->end, 0x0F90 + condition, 4, 0, place);
 }
 
-void x86_return(GByteArray *code)
+void x86_return(Code *code)
 {
-    emit(code, opening(0xC3, 4, 0, IN(RAX)), 0, 0);
+    code->end = put(code->end, 0xC3, 1);
 }
 
-void x86_jump_to(GByteArray *code, Place place)
+void x86_jump_to(Code *code, Place place)
 {
-    emit(code, encode(0xFF, 4, 4, place), 0, 0);
+    code->end = encode(code->end, 0xFF, 4, 4, place);
 }
 
-unsigned x86_jump(GByteArray *code, X86Condition condition)
+uint8_t *x86_jump(Code *code, X86Condition condition)
 {
-    emit(code, opening(condition == ALWAYS ? 0xE9 : 0x0F80 + condition, 4, 0, IN(RAX)), 0, 4);
-    return code->len;
+    return code->end =
+               condition == ALWAYS ? put(code->end, 0xE9, 5) : put(code->end, (0x80 + condition) << 8 | ESCAPE, 6);
 }
 
-void x86_aim(GByteArray *code, unsigned jump, unsigned target)
+void x86_aim(uint8_t *jump, const uint8_t *target)
 {
-    store_le32(code->data + jump - 4, target - jump);
+    store_le32(jump - 4, target - jump);
 }

@@ -9,15 +9,19 @@ typedef enum { RAX, RCX, RDX, RSI = 6, RDI, R8, R9, R10, R11, NO_INDEX = -1 } Ho
 
 /* A register, or memory at base + (index << scale) + displacement. */
 typedef struct {
-    bool memory;
-    HostRegister base, index;
-    int scale;
     int32_t displacement;
+    int8_t base, index, scale;
+    bool memory;
 } Place;
 
-#define IN(host_register) ((Place){.base = (host_register), .index = NO_INDEX})
-#define AT(base, displacement) ((Place){true, (base), NO_INDEX, 0, (int32_t)(displacement)})
-#define AT_INDEX(base, index, scale, displacement) ((Place){true, (base), (index), (scale), (int32_t)(displacement)})
+#define IN(host_register) ((Place){0, (host_register), NO_INDEX})
+#define AT_INDEX(base, index, scale, displacement) ((Place){(int32_t)(displacement), (base), (index), (scale), true})
+#define AT(base, displacement) AT_INDEX(base, NO_INDEX, 0, displacement)
+
+/* Where the next instruction goes. The few bytes after it may be written too. */
+typedef struct {
+    uint8_t *end;
+} Code;
 
 /* Operation codes for operands wider than a byte. The code for bytes, where there is one, is one less. */
 typedef enum {
@@ -27,12 +31,12 @@ typedef enum {
     X86_SUB = 0x2B,
     X86_XOR = 0x33,
     X86_CMP = 0x3B,
-    X86_MULTIPLY_BY = 0x69,
+    X86_LOAD_SIGNED_WORD = 0x63,
     X86_TEST = 0x85,
     X86_STORE = 0x89,
     X86_LOAD = 0x8B,
     X86_LEA = 0x8D,
-    X86_BIT_TEST = 0x0FA3,
+    X86_HIGHEST_BIT = 0x0FBD,
     X86_LOAD_BYTE = 0x0FB6,
     X86_LOAD_HALFWORD = 0x0FB7,
 } X86Operation;
@@ -48,23 +52,35 @@ typedef enum {
     IF_NOT_ZERO = 0x5,
     IF_ABOVE = 0x7,
     IF_NEGATIVE = 0x8,
+    IF_EVEN_PARITY = 0xA,
+    IF_LESS = 0xC,
     IF_NOT_GREATER = 0xE,
     IF_GREATER = 0xF,
     ALWAYS,
+    NEVER,
 } X86Condition;
 
+static inline X86Condition x86_opposite(X86Condition condition)
+{
+    return condition ^ 1;
+}
+
 /* Sizes are in bytes. A byte operand may not be in RSI or RDI. */
-void x86_operate(GByteArray *code, X86Operation operation, int size, HostRegister reg, Place place);
-/* For the six arithmetic operations, and X86_STORE. */
-void x86_immediate(GByteArray *code, X86Operation operation, int size, Place place, int32_t value);
-void x86_multiply(GByteArray *code, HostRegister reg, int32_t factor);
-void x86_load_pointer(GByteArray *code, HostRegister reg, uintptr_t value);
+void x86_operate(Code *code, X86Operation operation, int size, HostRegister reg, Place place);
+/* For the six arithmetic operations, with the place as the first operand. */
+void x86_update(Code *code, X86Operation operation, int size, Place place, HostRegister reg);
+/* For those, X86_TEST and X86_STORE. */
+void x86_immediate(Code *code, X86Operation operation, int size, Place place, int32_t value);
+/* Fills the register from 1, 2, 4 or 8 bytes, with zeros above them. */
+void x86_load(Code *code, int size, HostRegister reg, Place place);
+void x86_load_pointer(Code *code, HostRegister reg, uintptr_t value);
+void x86_multiply(Code *code, HostRegister reg, Place place, int32_t factor);
 /* By CL if the amount is negative. */
-void x86_shift(GByteArray *code, X86Shift shift, int size, HostRegister reg, int amount);
-void x86_swap_bytes(GByteArray *code, int size, HostRegister reg);
-void x86_set(GByteArray *code, X86Condition condition, Place place);
-void x86_return(GByteArray *code);
-void x86_jump_to(GByteArray *code, Place place);
-/* Gives the jump's end, with which x86_aim makes it go to an offset in the code. */
-unsigned x86_jump(GByteArray *code, X86Condition condition);
-void x86_aim(GByteArray *code, unsigned jump, unsigned target);
+void x86_shift(Code *code, X86Shift shift, int size, Place place, int amount);
+void x86_swap_bytes(Code *code, int size, HostRegister reg);
+void x86_set(Code *code, X86Condition condition, Place place);
+void x86_return(Code *code);
+void x86_jump_to(Code *code, Place place);
+/* Gives the jump's end, for x86_aim. */
+uint8_t *x86_jump(Code *code, X86Condition condition);
+void x86_aim(uint8_t *jump, const uint8_t *target);
