@@ -30,6 +30,7 @@ engine_libraries = [
   # Headers only: media/paper_pdf.c loads the libraries when it needs them.
   dependency('pangocairo', include_type: 'system').partial_dependency(compile_args: true),
   cc.find_library('bz2'),
+  cc.find_library('deflate', has_headers: 'libdeflate.h'),
   cc.find_library('m'),
 ]
 window_libraries = [

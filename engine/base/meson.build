@@ -5,6 +5,7 @@ engine_sources += files(
   'error.c',
   'fields.c',
   'files.c',
+  'packing.c',
   'pages.c',
   'port.c',
   'scheduler.c',

@@ -1,13 +1,8 @@
 #include "base/scheduler.h"
 
-static Event *at(const Scheduler *scheduler, unsigned slot)
-{
-    return g_ptr_array_index(scheduler->heap, slot - 1);
-}
-
 static void place(Scheduler *scheduler, Event *event, unsigned slot)
 {
-    g_ptr_array_index(scheduler->heap, slot - 1) = event;
+    scheduler->heap[slot] = event;
     event->slot = slot;
 }
 
@@ -19,39 +14,35 @@ static bool earlier(const Event *a, const Event *b)
 /* Moves the event up or down from the slot until the heap is in order. */
 static void settle(Scheduler *scheduler, Event *event, unsigned slot)
 {
-    for (; slot > 1 && earlier(event, at(scheduler, slot / 2)); slot /= 2)
-        place(scheduler, at(scheduler, slot / 2), slot);
-    for (unsigned child = slot * 2; child <= scheduler->heap->len; child = slot * 2) {
-        if (child < scheduler->heap->len && earlier(at(scheduler, child + 1), at(scheduler, child)))
+    for (; slot > 1 && earlier(event, scheduler->heap[slot / 2]); slot /= 2)
+        place(scheduler, scheduler->heap[slot / 2], slot);
+    for (unsigned child = slot * 2; child <= scheduler->count; child = slot * 2) {
+        if (child < scheduler->count && earlier(scheduler->heap[child + 1], scheduler->heap[child]))
             child++;
-        if (!earlier(at(scheduler, child), event))
+        if (!earlier(scheduler->heap[child], event))
             break;
-        place(scheduler, at(scheduler, child), slot);
+        place(scheduler, scheduler->heap[child], slot);
         slot = child;
     }
     place(scheduler, event, slot);
+    scheduler->next = scheduler->heap[1]->when;
 }
 
 void scheduler_init(Scheduler *scheduler)
 {
-    *scheduler = (Scheduler){.heap = g_ptr_array_new()};
+    *scheduler = (Scheduler){.next = TIME_NEVER};
 }
 
 void scheduler_clear(Scheduler *scheduler)
 {
-    g_clear_pointer(&scheduler->heap, g_ptr_array_unref);
-}
-
-MachineTime scheduler_next(const Scheduler *scheduler)
-{
-    return scheduler->heap->len ? at(scheduler, 1)->when : TIME_NEVER;
+    g_clear_pointer(&scheduler->heap, g_free);
 }
 
 void scheduler_fire(Scheduler *scheduler)
 {
     MachineTime reached = scheduler->now;
     while (scheduler_next(scheduler) <= reached) {
-        Event *event = at(scheduler, 1);
+        Event *event = scheduler->heap[1];
         event_cancel(event);
         scheduler->now = event->when;
         event->handler(event->owner);
@@ -71,22 +62,25 @@ void event_schedule(Event *event, MachineTime delay)
 
 void event_restore(Event *event, MachineTime when, int64_t serial)
 {
+    Scheduler *scheduler = event->scheduler;
+    if (scheduler->count + 1 >= scheduler->room) {
+        scheduler->room = 2 * scheduler->count + 16;
+        scheduler->heap = g_renew(Event *, scheduler->heap, scheduler->room);
+    }
     event->when = when;
     event->serial = serial;
-    if (!event->slot) {
-        g_ptr_array_add(event->scheduler->heap, event);
-        event->slot = event->scheduler->heap->len;
-    }
-    settle(event->scheduler, event, event->slot);
+    settle(scheduler, event, event->slot ? event->slot : ++scheduler->count);
 }
 
 void event_cancel(Event *event)
 {
+    Scheduler *scheduler = event->scheduler;
     if (!event->slot)
         return;
-    GPtrArray *heap = event->scheduler->heap;
-    Event *last = g_ptr_array_steal_index_fast(heap, heap->len - 1);
+    Event *last = scheduler->heap[scheduler->count--];
     if (last != event)
-        settle(event->scheduler, last, event->slot);
+        settle(scheduler, last, event->slot);
+    else if (scheduler->count == 0)
+        scheduler->next = TIME_NEVER;
     event->slot = 0;
 }

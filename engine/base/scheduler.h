@@ -17,13 +17,15 @@ typedef int64_t MachineTime;
 typedef struct {
     MachineTime now;
     int64_t serial; /* events due together fire in the order in which they were scheduled */
-    GPtrArray *heap;
+    MachineTime next;
+    struct Event **heap; /* from element 1 */
+    unsigned count, room;
 } Scheduler;
 
 typedef void (*EventHandler)(void *owner);
 
 /* Lives inside its owner, whose field table lists it with FIELD_EVENT. */
-typedef struct {
+typedef struct Event {
     Scheduler *scheduler;
     EventHandler handler;
     void *owner;
@@ -34,8 +36,6 @@ typedef struct {
 
 void scheduler_init(Scheduler *scheduler);
 void scheduler_clear(Scheduler *scheduler);
-/* When the earliest event is due, or TIME_NEVER. */
-MachineTime scheduler_next(const Scheduler *scheduler);
 /* Fires every event that is due. A handler sees `now` as the time for which it was scheduled. */
 void scheduler_fire(Scheduler *scheduler);
 
@@ -46,6 +46,12 @@ void event_schedule(Event *event, MachineTime delay);
 void event_cancel(Event *event);
 /* Puts back an event exactly as it was saved. */
 void event_restore(Event *event, MachineTime when, int64_t serial);
+
+/* When the earliest event is due, or TIME_NEVER. */
+static inline MachineTime scheduler_next(const Scheduler *scheduler)
+{
+    return scheduler->next;
+}
 
 static inline bool event_pending(const Event *event)
 {

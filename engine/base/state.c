@@ -1,16 +1,14 @@
 #include "base/state.h"
 
+#include "base/packing.h"
 #include "base/text.h"
 
 #include <inttypes.h>
-#include <zlib.h>
 
 enum {
     LONGEST_HEX = 64,
     LARGEST_BYTES = 1 << 30,
     DEFLATE_BEST_RATIO = 1032,
-    SMALL_WINDOW_BITS = 14,
-    SMALL_MEMORY_LEVEL = 5,
 };
 
 GVariant *state_copy_bytes(const void *bytes, size_t length)
@@ -129,18 +127,6 @@ char *state_digest(GVariant *state)
     return g_strdup(g_checksum_get_string(sum));
 }
 
-/* The pieces are many and short, so clearing zlib's usual tables for each would cost more than they gain. */
-static char *pack(const uint8_t *bytes, size_t length)
-{
-    z_stream stream = {.next_in = (Bytef *)bytes, .avail_in = length};
-    deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, SMALL_WINDOW_BITS, SMALL_MEMORY_LEVEL, Z_DEFAULT_STRATEGY);
-    stream.avail_out = deflateBound(&stream, length);
-    g_autofree uint8_t *packed = stream.next_out = g_malloc(stream.avail_out);
-    deflate(&stream, Z_FINISH);
-    deflateEnd(&stream);
-    return g_base64_encode(packed, stream.total_out);
-}
-
 static JsonObject *bytes_to_json(const uint8_t *bytes, size_t length)
 {
     JsonObject *object = json_object_new();
@@ -149,7 +135,8 @@ static JsonObject *bytes_to_json(const uint8_t *bytes, size_t length)
         json_object_set_string_member(object, "hex", hex);
         return object;
     }
-    g_autofree char *text = pack(bytes, length);
+    g_autoptr(GBytes) packed = zlib_pack(bytes, length);
+    g_autofree char *text = g_base64_encode(g_bytes_get_data(packed, NULL), g_bytes_get_size(packed));
     json_object_set_int_member(object, "length", (int64_t)length);
     json_object_set_string_member(object, "zlib", text);
     return object;
@@ -197,9 +184,8 @@ static GBytes *expand(const char *text, int64_t length, GError **error)
     g_autofree uint8_t *packed = g_base64_decode(text, &packed_length);
     if (length < 1 || length > LARGEST_BYTES || (size_t)length / DEFLATE_BEST_RATIO > packed_length)
         return fail_null(error, "the compressed data cannot be %" PRId64 " bytes long", length);
-    uLongf found = length;
     g_autofree uint8_t *bytes = g_malloc(length);
-    if (uncompress(bytes, &found, packed, packed_length) != Z_OK || found != (uLongf)length)
+    if (zlib_expand(packed, packed_length, bytes, length) != (size_t)length)
         return fail_null(error, "the compressed data is damaged");
     return g_bytes_new_take(g_steal_pointer(&bytes), length);
 }

@@ -74,8 +74,13 @@ static inline Channel *channel_of(const Subchannel *subchannel)
     return &subchannel->channels->channel[subchannel->device->address >> 8];
 }
 
+static inline void channels_trace(Channels *channels, ChannelTrace entry)
+{
+    entry.time = channels->installation->scheduler.now;
+    channels->trace[channels->traced++ % TRACE_DEPTH] = entry;
+}
+
 /* channels.c */
-void channels_trace(Channels *channels, ChannelTrace entry);
 void channels_finish_load(Subchannel *subchannel);
 
 /* transfer.c: makes the next CCW current, following a transfer in channel. False after a check. */

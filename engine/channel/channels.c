@@ -183,12 +183,6 @@ bool channels_working(const Channels *channels)
     return false;
 }
 
-void channels_trace(Channels *channels, ChannelTrace entry)
-{
-    entry.time = channels->installation->scheduler.now;
-    channels->trace[channels->traced++ % TRACE_DEPTH] = entry;
-}
-
 const ChannelTrace *channels_recent(const Channels *channels, unsigned age)
 {
     return age < MIN(channels->traced, TRACE_DEPTH - TRACE_SLACK)

@@ -18,7 +18,7 @@ static bool check(Subchannel *subchannel, uint8_t status)
 }
 
 /* For a stretch within one block. */
-static bool reach(Subchannel *subchannel, uint32_t address, size_t length, bool store)
+static inline bool reach(Subchannel *subchannel, uint32_t address, size_t length, bool store)
 {
     Installation *installation = subchannel->channels->installation;
     if (!storage_holds(&installation->storage, address, length))
@@ -29,7 +29,7 @@ static bool reach(Subchannel *subchannel, uint32_t address, size_t length, bool 
     return true;
 }
 
-static bool fetch_control_word(Subchannel *subchannel, uint32_t address, uint8_t *word, size_t length)
+static inline bool fetch_control_word(Subchannel *subchannel, uint32_t address, uint8_t *word, size_t length)
 {
     if (address % length)
         return check(subchannel, CHANNEL_PROGRAM_CHECK);
@@ -39,7 +39,7 @@ static bool fetch_control_word(Subchannel *subchannel, uint32_t address, uint8_t
     return true;
 }
 
-static bool read_ccw(Subchannel *subchannel, uint8_t ccw[8])
+static inline bool read_ccw(Subchannel *subchannel, uint8_t ccw[8])
 {
     uint32_t address = subchannel->ccw_address;
     subchannel->ccw_address = (address + 8) & ADDRESS_MASK;

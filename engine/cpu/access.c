@@ -1,8 +1,6 @@
 /* The long way to storage: translation, protection, reference and change, and the views that remember the answer. */
 #include "cpu/execute.h"
 
-enum { PREFIX_AREA = 2 * BLOCK_SIZE };
-
 static unsigned psw_key(const Cpu *cpu)
 {
     return cpu->psw >> 52 & 15;
@@ -17,7 +15,7 @@ void cpu_select_view(Cpu *cpu)
 {
     View **view = &cpu->views[view_number(cpu)];
     if (UNLIKELY(!*view))
-        *view = g_new0(View, 1);
+        *view = cpu_new_table(cpu, sizeof(View));
     cpu->view = *view;
 }
 
@@ -64,12 +62,6 @@ static bool admit(Cpu *cpu, uint32_t address, uint32_t absolute, Access access)
     *mapping(cpu, index) = (Mapping){cpu->first_mapping[absolute >> BLOCK_SHIFT], view_number(cpu), block};
     cpu->first_mapping[absolute >> BLOCK_SHIFT] = index;
     return true;
-}
-
-uint32_t cpu_absolute(const Cpu *cpu, uint32_t real_address)
-{
-    uint32_t area = real_address & ~(PREFIX_AREA - 1);
-    return area == 0 || area == cpu->storage->prefix ? real_address ^ cpu->storage->prefix : real_address;
 }
 
 uint32_t cpu_resolve(Cpu *cpu, uint32_t address, Access access)
@@ -128,7 +120,7 @@ bool cpu_enter_block(Cpu *cpu)
     uint32_t absolute = cpu_resolve(cpu, aligned(cpu, cpu->ia, 2), ACCESS_INSTRUCTION);
     cpu->storage->keys[absolute >> BLOCK_SHIFT] |= KEY_REFERENCED;
     cpu->block_ops = cpu_block_ops(cpu, absolute >> BLOCK_SHIFT);
-    native_block_entered(cpu);
+    native_block_entered(cpu, absolute >> BLOCK_SHIFT);
     if (!admit(cpu, cpu->ia, absolute, ACCESS_INSTRUCTION))
         return false;
     cpu->view->code[cpu->ia >> BLOCK_SHIFT] = cpu->block_ops;

@@ -198,19 +198,19 @@ static Outcome store_control(Cpu *cpu, const Op *op)
     return DONE;
 }
 
-static Walk walk_tables(Cpu *cpu, uint32_t address)
+static void walk_tables(Cpu *cpu, uint32_t address, Walk *walk)
 {
-    Walk walk = cpu_walk_tables(cpu, address);
-    cpu_record_walk(cpu, &walk);
-    if (walk.exception == EXCEPTION_ADDRESSING || walk.exception == EXCEPTION_TRANSLATION_SPECIFICATION)
-        cpu_fault(cpu, walk.exception);
-    return walk;
+    cpu_walk_tables(cpu, address, walk);
+    cpu_record_walk(cpu, walk);
+    if (walk->exception == EXCEPTION_ADDRESSING || walk->exception == EXCEPTION_TRANSLATION_SPECIFICATION)
+        cpu_fault(cpu, walk->exception);
 }
 
 static Outcome load_real_address(Cpu *cpu, const Op *op)
 {
     static const int shorter_by[] = {0, TICKS(57.40 - 35.70), TICKS(57.40 - 55.95), TICKS(57.40 - 48.24)};
-    Walk walk = walk_tables(cpu, indexed_address(cpu, op));
+    Walk walk;
+    walk_tables(cpu, indexed_address(cpu, op), &walk);
     cpu->gpr[op->r1] = walk.address;
     cpu->cc = !walk.exception ? 0 : walk.beyond_table ? 3 : walk.exception == EXCEPTION_SEGMENT_TRANSLATION ? 1 : 2;
     return DONE_IN(BY_MODEL(cpu, 0, -shorter_by[cpu->cc]));
@@ -224,8 +224,9 @@ static Outcome purge_buffer(Cpu *cpu, const Op *op)
 
 static Outcome invalidate_page_entry(Cpu *cpu, const Op *op)
 {
-    if (cpu_walk_tables(cpu, 0).exception == EXCEPTION_TRANSLATION_SPECIFICATION &&
-        !cpu_walk_tables(cpu, 0).entries_read)
+    Walk walk;
+    cpu_walk_tables(cpu, 0, &walk);
+    if (walk.exception == EXCEPTION_TRANSLATION_SPECIFICATION && !walk.entries_read)
         cpu_fault(cpu, EXCEPTION_TRANSLATION_SPECIFICATION);
     unsigned page_shift = cpu->cr[0] & REGISTER_BIT(8) ? 12 : 11;
     uint32_t within_segment = cpu->gpr[op->r2] & (cpu->cr[0] & REGISTER_BIT(11) ? 0xFFFFF : 0xFFFF);
@@ -237,7 +238,9 @@ static Outcome invalidate_page_entry(Cpu *cpu, const Op *op)
 
 static Outcome test_protection(Cpu *cpu, const Op *op)
 {
-    Walk walk = cpu->translating ? walk_tables(cpu, first_address(cpu, op)) : (Walk){.address = first_address(cpu, op)};
+    Walk walk = {.address = first_address(cpu, op)};
+    if (cpu->translating)
+        walk_tables(cpu, walk.address, &walk);
     unsigned key = second_address(cpu, op) >> 4 & 15;
     uint32_t absolute = walk.exception ? 0 : in_storage(cpu, walk.address);
     cpu->cc = walk.exception ? 3

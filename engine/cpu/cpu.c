@@ -1,6 +1,23 @@
 /* Making a processor, the operator's functions on it, and its state. */
 #include "cpu/cpu_private.h"
 
+#include "base/pages.h"
+
+enum { CACHE_LINE = 64 };
+
+static size_t tables_size(const Cpu *cpu)
+{
+    return (sizeof(View) + CACHE_LINE) * G_N_ELEMENTS(cpu->views) +
+           (sizeof(Op[BLOCK_OPS]) + CACHE_LINE) * (cpu->storage->installed >> BLOCK_SHIFT);
+}
+
+void *cpu_new_table(Cpu *cpu, size_t size)
+{
+    void *table = cpu->tables + cpu->tables_used;
+    cpu->tables_used += (size + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+    return table;
+}
+
 Cpu *cpu_new(Scheduler *scheduler, Storage *storage, Model model, bool strict)
 {
     Cpu *cpu = g_new0(Cpu, 1);
@@ -8,6 +25,7 @@ Cpu *cpu_new(Scheduler *scheduler, Storage *storage, Model model, bool strict)
     cpu->storage = storage;
     cpu->model = model;
     cpu->strict = strict;
+    cpu->tables = pages_new(tables_size(cpu));
     cpu->translations = g_array_new(false, true, sizeof(Translation));
     cpu->mappings = g_array_set_size(g_array_new(false, true, sizeof(Mapping)), 1);
     cpu->watches = g_array_new(false, true, sizeof(Watch));
@@ -21,10 +39,7 @@ Cpu *cpu_new(Scheduler *scheduler, Storage *storage, Model model, bool strict)
 
 void cpu_free(Cpu *cpu)
 {
-    for (size_t i = 0; i < G_N_ELEMENTS(cpu->views); i++)
-        g_free(cpu->views[i]);
-    for (size_t i = 0; i < cpu->storage->installed >> BLOCK_SHIFT; i++)
-        g_free(cpu->decoded[i]);
+    pages_free(cpu->tables, tables_size(cpu));
     native_clear(cpu);
     g_array_unref(cpu->translations);
     g_array_unref(cpu->mappings);

@@ -122,10 +122,11 @@ typedef struct {
     uint8_t *arena;
     size_t used;
     NativeBlock *blocks[BLOCK_COUNT]; /* by absolute block */
+    uint16_t homes[BLOCK_COUNT];      /* the logical block that each was compiled as, plus 1 */
     uint16_t heat[BLOCK_COUNT];
 } Native;
 
-enum { DECODE_CACHE_SIZE = 1024, RECENT_INTERRUPTIONS = 64 };
+enum { DECODE_CACHE_BITS = 12, DECODE_CACHE_SIZE = 1 << DECODE_CACHE_BITS, RECENT_INTERRUPTIONS = 64 };
 
 struct Cpu {
     uint32_t gpr[NO_REGISTER + 1];
@@ -181,15 +182,18 @@ struct Cpu {
     Op lone[4]; /* an instruction run apart from its block, and the ways out after each length */
 
     /* Caches. */
+    uint8_t *tables; /* views and Ops, one after another */
+    size_t tables_used;
     View *views[VIEW_COUNT + 1];
     GArray *mappings;
     uint32_t free_mapping;
     uint32_t first_mapping[BLOCK_COUNT]; /* by absolute block: where views hold it */
     Op *decoded[BLOCK_COUNT];            /* by absolute block */
     struct {
-        uint64_t text;
+        uint64_t form;
         Op op;
     } decode_cache[DECODE_CACHE_SIZE];
+    uint32_t form_masks[256]; /* by operation code: the bits of an instruction's first word that its form keeps */
     Native native;
 
     /* For those who look on. */
@@ -205,6 +209,9 @@ struct Cpu {
     Model model;
     bool strict;
 };
+
+/* cpu.c: zeroed memory that lasts as long as the processor, for a view or the Ops of a block. */
+void *cpu_new_table(Cpu *cpu, size_t size);
 
 /* run.c: the ways out of a slice, and what an instruction may do to the one it is in. */
 Budget cpu_leave(Cpu *cpu, Op *op, Budget budget);
@@ -255,7 +262,7 @@ void native_op_changing(Cpu *cpu, unsigned number, unsigned index, unsigned stor
 /* A branch of the running block has gone to a second place. */
 void native_branch_wanders(Cpu *cpu, const Op *op);
 /* Before a view takes up the running block. */
-void native_block_entered(Cpu *cpu);
+void native_block_entered(Cpu *cpu, unsigned number);
 void native_clear(Cpu *cpu);
 
 /* timing.c */
@@ -265,11 +272,17 @@ void cpu_time_op(const Cpu *cpu, const Instruction *instruction, const uint8_t *
 void cpu_select_view(Cpu *cpu);
 void cpu_forget_block(Cpu *cpu, uint32_t absolute_block);
 void cpu_forget_all_blocks(Cpu *cpu);
-uint32_t cpu_absolute(const Cpu *cpu, uint32_t real_address);
 /* Faults, or gives the absolute address. It records nothing. */
 uint32_t cpu_resolve(Cpu *cpu, uint32_t address, Access access);
 /* Makes the block that holds `ia` the one being run. False if it must be run an instruction at a time. */
 bool cpu_enter_block(Cpu *cpu);
+
+static inline uint32_t cpu_absolute(const Cpu *cpu, uint32_t real_address)
+{
+    enum { PREFIX_AREA = 2 * BLOCK_SIZE };
+    uint32_t area = real_address & ~(PREFIX_AREA - 1);
+    return area == 0 || area == cpu->storage->prefix ? real_address ^ cpu->storage->prefix : real_address;
+}
 
 /* translation.c */
 typedef struct {
@@ -279,7 +292,7 @@ typedef struct {
     uint32_t entries[2]; /* the absolute addresses of the entries read */
     unsigned entries_read;
 } Walk;
-Walk cpu_walk_tables(const Cpu *cpu, uint32_t virtual_address);
+void cpu_walk_tables(const Cpu *cpu, uint32_t virtual_address, Walk *walk);
 void cpu_record_walk(Cpu *cpu, const Walk *walk);
 uint32_t cpu_translate(Cpu *cpu, uint32_t virtual_address);
 void cpu_purge_translations(Cpu *cpu);

@@ -1,7 +1,9 @@
 /* Turns instructions into Ops, keeps them block by block, and drops them when storage changes. EXECUTE is here too. */
 #include "cpu/execute.h"
 
-enum { LONGEST_INSTRUCTION = 6, EXECUTE_CODE = 0x44, NO_INSTRUCTION = 1 /* no text has its last byte set */ };
+enum { LONGEST_INSTRUCTION = 6, EXECUTE_CODE = 0x44, SHIFT_AND_ROUND_CODE = 0xF0 };
+
+#define NO_FORM UINT64_MAX
 
 static const Handler handlers[INSTRUCTION_COUNT] = {
 #define I(mnemonic, ...) run_##mnemonic,
@@ -69,28 +71,62 @@ static Op decode_anew(const Cpu *cpu, const uint8_t *text)
     return op;
 }
 
-/* Programs patch, overlay and EXECUTE the same few instructions again and again. Eight bytes must be readable. */
-static Op decode(Cpu *cpu, const uint8_t *text)
+/* Beyond the first halfword, the bits of the first word that decoding depends on, addresses apart. */
+static uint32_t form_mask(InstructionFormat format)
 {
-    uint64_t key = load_be64(text) & ~(UINT64_MAX >> 8 * instruction_length(text[0]));
-    size_t slot = (key >> 16) * UINT64_C(0x9E3779B97F4A7C15) >> 54;
-    G_STATIC_ASSERT(DECODE_CACHE_SIZE == 1 << (64 - 54));
-    if (cpu->decode_cache[slot].text != key) {
-        cpu->decode_cache[slot].text = key;
-        cpu->decode_cache[slot].op = decode_anew(cpu, text);
-    }
-    return cpu->decode_cache[slot].op;
+    return format == FORMAT_RRE || format == FORMAT_RRS ? 0x00FF : format == FORMAT_SHIFT ? 0x003F : 0;
 }
 
-static void fetch_instruction(Cpu *cpu, uint32_t address, uint8_t text[8])
+static __attribute__((noinline)) void decode_form(const Cpu *cpu, uint64_t text, Op *op)
+{
+    uint8_t bytes[sizeof text];
+    store_be64(bytes, text);
+    *op = decode_anew(cpu, bytes);
+}
+
+/* The text is at the top of the number. Instructions of one form differ only in their addresses, and there are few
+ * forms, however much a program patches, overlays and EXECUTEs. */
+ALWAYS_INLINE void decode(Cpu *cpu, uint64_t text, Op *op)
+{
+    unsigned code = text >> 56;
+    unsigned length = instruction_length(code);
+    unsigned first = length == LONGEST_INSTRUCTION ? (uint16_t)(text >> 32) : 0;
+    unsigned second = length > 2 ? (uint16_t)(text >> (64 - 8 * length)) : 0;
+    uint64_t form = (text >> 32 & (0xFFFF0000 | cpu->form_masks[code])) << 8 | (first >> 12 != 0) << 7 |
+                    (second >> 12 != 0) << 6 | (code == SHIFT_AND_ROUND_CODE ? second & 63 : 0);
+    size_t slot = form * UINT64_C(0x9E3779B97F4A7C15) >> (64 - DECODE_CACHE_BITS);
+    if (UNLIKELY(cpu->decode_cache[slot].form != form)) {
+        cpu->decode_cache[slot].form = form;
+        decode_form(cpu, text, &cpu->decode_cache[slot].op);
+    }
+    *op = cpu->decode_cache[slot].op;
+    op->b1 = length == LONGEST_INSTRUCTION ? address_register(first >> 12) : 0;
+    op->d1 = first & 0xFFF;
+    op->b2 = address_register(second >> 12);
+    op->d2 = second & 0xFFF;
+}
+
+static __attribute__((noinline)) uint64_t fetch_by_halfwords(Cpu *cpu, uint32_t address)
+{
+    uint64_t text = 0;
+    for (unsigned done = 0; done == 0 || done < instruction_length(text >> 56); done += 2) {
+        const uint8_t *bytes = cpu_span_slowly(cpu, (address + done) & ADDRESS_MASK, 2, ACCESS_INSTRUCTION).bytes;
+        text |= (uint64_t)load_be16(bytes) << (48 - 8 * done);
+    }
+    return text;
+}
+
+ALWAYS_INLINE uint64_t fetch_instruction(Cpu *cpu, uint32_t address)
 {
     uint8_t *bytes = NULL;
-    if (direct(cpu, address, 8, ACCESS_FETCH, &bytes)) {
-        memcpy(text, bytes, 8);
-        return;
-    }
-    for (unsigned done = 0; done == 0 || done < instruction_length(text[0]); done += 2)
-        memcpy(text + done, cpu_span_slowly(cpu, (address + done) & ADDRESS_MASK, 2, ACCESS_INSTRUCTION).bytes, 2);
+    return direct(cpu, address, 8, ACCESS_FETCH, &bytes) ? load_be64(bytes) : fetch_by_halfwords(cpu, address);
+}
+
+static void observe(Cpu *cpu, uint64_t text, uint32_t address)
+{
+    uint8_t bytes[sizeof text];
+    store_be64(bytes, text);
+    cpu_observe_instruction(cpu, bytes, address);
 }
 
 static Budget leave_lone(Cpu *cpu, Op *op, Budget budget)
@@ -105,30 +141,31 @@ Budget cpu_run_afresh(Cpu *cpu, Op *op, Budget budget)
     Op *lone = cpu->lone;
     *lone = (Op){.next = offset + 4, .length = 4};
     prepare_for_faults(cpu, lone, budget);
-    uint8_t text[8] = {0};
-    fetch_instruction(cpu, address, text);
-    *lone = decode(cpu, text);
+    uint64_t text = fetch_instruction(cpu, address);
+    decode(cpu, text, lone);
     lone->next = offset + lone->length;
     if (cpu->recording) {
         cpu->event_address = address;
-        cpu_observe_instruction(cpu, text, address);
+        observe(cpu, text, address);
     }
     return lone->run(cpu, lone, cpu->budget);
 }
 
-static Op *decode_subject(Cpu *cpu, const Op *op, const uint8_t *text)
+/* The Op may itself be the lone one. */
+ALWAYS_INLINE Op *decode_subject(Cpu *cpu, const Op *op, uint64_t text)
 {
-    Op subject = decode(cpu, text);
-    subject.next = op->next;
-    subject.length = op->length;
-    subject.cost += op->cost - 1;
-    cpu->lone[0] = subject;
-    return cpu->lone;
+    unsigned next = op->next, length = op->length, cost = op->cost;
+    Op *subject = cpu->lone;
+    decode(cpu, text, subject);
+    subject->next = next;
+    subject->length = length;
+    subject->cost += cost - 1;
+    return subject;
 }
 
 Budget cpu_run_subject(Cpu *cpu, const Op *op, const uint8_t *text)
 {
-    Op *subject = decode_subject(cpu, op, text);
+    Op *subject = decode_subject(cpu, op, load_be64(text));
     return subject->run(cpu, subject, cpu->budget);
 }
 
@@ -136,13 +173,12 @@ HANDLER(EX)
 {
     prepare_for_faults(cpu, op, budget);
     uint32_t address = aligned(cpu, indexed_address(cpu, op), 2);
-    uint8_t text[8] = {0};
-    fetch_instruction(cpu, address, text);
-    if (text[0] == EXECUTE_CODE)
+    uint64_t text = fetch_instruction(cpu, address);
+    if (text >> 56 == EXECUTE_CODE)
         cpu_fault(cpu, EXCEPTION_EXECUTE);
-    text[1] |= op->r1 ? cpu->gpr[op->r1] : 0;
+    text |= op->r1 ? (uint64_t)(uint8_t)cpu->gpr[op->r1] << 48 : 0;
     if (cpu->recording)
-        cpu_observe_instruction(cpu, text, address);
+        observe(cpu, text, address);
 
     Op *subject = decode_subject(cpu, op, text);
     subject->cost += cpu->translating ? BY_MODEL(cpu, TICKS(1.85), TICKS(8.20)) * BUDGET_TICK : 0;
@@ -156,7 +192,7 @@ Budget cpu_decode_and_run(Cpu *cpu, Op *op, Budget budget)
     uint8_t *text = cpu->storage->bytes + (cpu_block_number(cpu->block_ops) << BLOCK_SHIFT) + offset;
     if (offset + instruction_length(*text) > BLOCK_SIZE)
         return cpu_run_afresh(cpu, op, budget);
-    *op = decode(cpu, text);
+    decode(cpu, load_be64(text), op);
     op->next = offset + op->length;
     for (unsigned i = 0; i < op->length; i += 2)
         store_le16(storage_code_marks(text) + i, UINT16_MAX);
@@ -173,7 +209,7 @@ Op *cpu_block_ops(Cpu *cpu, uint32_t absolute_block)
     Op *ops = cpu->decoded[absolute_block];
     if (ops)
         return ops;
-    ops = cpu->decoded[absolute_block] = g_new(Op, BLOCK_OPS);
+    ops = cpu->decoded[absolute_block] = cpu_new_table(cpu, sizeof(Op[BLOCK_OPS]));
     for (int i = 0; i < BLOCK_OPS - 1; i++)
         ops[i] = (Op){.run = cpu_decode_and_run};
     ops[BLOCK_OPS - 1] = (Op){.run = enter_next_block, .d2 = absolute_block};
@@ -181,23 +217,27 @@ Op *cpu_block_ops(Cpu *cpu, uint32_t absolute_block)
 }
 
 /* Only `run` changes, so an instruction that stores into itself can still finish. */
+static void drop_ops(Cpu *cpu, unsigned number, int first, int last, unsigned store_length)
+{
+    Op *ops = cpu->decoded[number];
+    uint8_t *marks = storage_code_marks(cpu->storage->bytes) + (number << BLOCK_SHIFT);
+    for (int i = MAX(first - LONGEST_INSTRUCTION + 2, 0) / 2; i * 2 < last; i++) {
+        if (!marks[MAX(i * 2, first)] || ops[i].next <= first || !cpu_op_is_decoded(&ops[i]))
+            continue;
+        if (cpu->native.blocks[number])
+            native_op_changing(cpu, number, i, store_length);
+        ops[i].run = cpu_decode_and_run;
+    }
+    memset(marks + first, 0, last - first);
+}
+
 static void code_changing(void *observer, uint32_t address, uint32_t length)
 {
     Cpu *cpu = observer;
     for (uint32_t end = address + length; address < end; address = (address | BLOCK_MASK) + 1) {
-        Op *ops = cpu->decoded[address >> BLOCK_SHIFT];
-        if (!ops)
-            continue;
         int first = (int)(address & BLOCK_MASK);
-        int last = (int)MIN(first + (end - address), BLOCK_SIZE);
-        for (int i = MAX(first - LONGEST_INSTRUCTION + 2, 0) / 2; i * 2 < last; i++) {
-            if (ops[i].next <= first || !cpu_op_is_decoded(&ops[i]))
-                continue;
-            if (cpu->native.blocks[address >> BLOCK_SHIFT])
-                native_op_changing(cpu, address >> BLOCK_SHIFT, i, length);
-            ops[i].run = cpu_decode_and_run;
-        }
-        memset(storage_code_marks(cpu->storage->bytes) + address, 0, last - first);
+        if (cpu->decoded[address >> BLOCK_SHIFT])
+            drop_ops(cpu, address >> BLOCK_SHIFT, first, (int)MIN(first + (end - address), BLOCK_SIZE), length);
     }
 }
 
@@ -208,5 +248,8 @@ void cpu_decode_init(Cpu *cpu)
     for (size_t i = 1; i < G_N_ELEMENTS(cpu->lone); i++)
         cpu->lone[i].run = leave_lone;
     for (size_t i = 0; i < DECODE_CACHE_SIZE; i++)
-        cpu->decode_cache[i].text = NO_INSTRUCTION;
+        cpu->decode_cache[i].form = NO_FORM;
+    for (const Instruction *instruction = instructions; instruction < instructions + INSTRUCTION_COUNT; instruction++)
+        cpu->form_masks[instruction->code > UINT8_MAX ? instruction->code >> 8 : instruction->code] |=
+            form_mask(instruction->format);
 }

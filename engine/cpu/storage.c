@@ -1,8 +1,7 @@
 #include "cpu/storage.h"
 
+#include "base/pages.h"
 #include "base/state.h"
-
-#include <sys/mman.h>
 
 enum {
     CHUNK_SIZE = 16 * 1024,
@@ -12,16 +11,13 @@ enum {
 
 void storage_init(Storage *storage, uint32_t size)
 {
-    void *bytes = mmap(NULL, MAPPING_SIZE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (bytes == MAP_FAILED)
-        g_error("no memory for main storage");
-    *storage = (Storage){.installed = size, .size = size, .bytes = bytes};
+    *storage = (Storage){.installed = size, .size = size, .bytes = pages_new(MAPPING_SIZE)};
     storage->saved = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
 }
 
 void storage_clear(Storage *storage)
 {
-    munmap(storage->bytes, MAPPING_SIZE);
+    pages_free(storage->bytes, MAPPING_SIZE);
     g_clear_pointer(&storage->saved, g_ptr_array_unref);
 }
 
@@ -45,21 +41,9 @@ void storage_erase(Storage *storage)
     memset(storage->keys, 0, sizeof storage->keys);
 }
 
-static void record(Storage *storage, uint32_t address, size_t length, uint8_t bits)
-{
-    for (uint32_t block = address >> BLOCK_SHIFT; length && block <= (address + length - 1) >> BLOCK_SHIFT; block++)
-        storage->keys[block] |= bits;
-}
-
-void storage_read(Storage *storage, uint32_t address, void *to, size_t length)
-{
-    record(storage, address, length, KEY_REFERENCED);
-    memcpy(to, storage->bytes + address, length);
-}
-
 void storage_write(Storage *storage, uint32_t address, const void *from, size_t length)
 {
-    record(storage, address, length, KEY_REFERENCED | KEY_CHANGED);
+    storage_record(storage, address, length, KEY_REFERENCED | KEY_CHANGED);
     announce(storage, address, length);
     if (length)
         memmove(storage->bytes + address, from, length);

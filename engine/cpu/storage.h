@@ -48,9 +48,20 @@ static inline bool storage_permits(const Storage *storage, uint32_t address, uns
     return key == 0 || key == lock >> 4 || (!store && !(lock & KEY_FETCH_PROTECTED));
 }
 
+static inline void storage_record(Storage *storage, uint32_t address, size_t length, uint8_t bits)
+{
+    for (uint32_t block = address >> BLOCK_SHIFT; length && block <= (address + length - 1) >> BLOCK_SHIFT; block++)
+        storage->keys[block] |= bits;
+}
+
 /* Accesses by the machine itself: no protection, but reference and change are recorded. The range must be held. */
-void storage_read(Storage *storage, uint32_t address, void *to, size_t length);
 void storage_write(Storage *storage, uint32_t address, const void *from, size_t length);
+
+static inline void storage_read(Storage *storage, uint32_t address, void *to, size_t length)
+{
+    storage_record(storage, address, length, KEY_REFERENCED);
+    memcpy(to, storage->bytes + address, length);
+}
 
 /* The same for an assigned location, such as the CSW. */
 void storage_read_assigned(Storage *storage, uint32_t location, void *to, size_t length);

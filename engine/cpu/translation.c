@@ -13,11 +13,10 @@ enum {
     PAGE_TABLE_ORIGIN = 0xFFFFF8,
 };
 
-static Walk ended(Walk walk, Exception exception, bool beyond_table)
+static Exception beyond_table(Walk *walk, Exception exception)
 {
-    walk.exception = exception;
-    walk.beyond_table = beyond_table;
-    return walk;
+    walk->beyond_table = true;
+    return exception;
 }
 
 /* The entry at the walk's address, or NULL if that is outside storage. */
@@ -30,46 +29,51 @@ static const uint8_t *read_entry(const Cpu *cpu, Walk *walk)
     return cpu->storage->bytes + absolute;
 }
 
-Walk cpu_walk_tables(const Cpu *cpu, uint32_t virtual_address)
+static Exception walk_through(const Cpu *cpu, uint32_t virtual_address, Walk *walk)
 {
-    Walk walk = {0};
     unsigned format = cpu->cr[0] >> 19 & 0x1F;
     unsigned pages = format & ~FORMAT_LARGE_SEGMENTS;
     if (pages != FORMAT_2K_64K && pages != FORMAT_4K_64K)
-        return ended(walk, EXCEPTION_TRANSLATION_SPECIFICATION, false);
+        return EXCEPTION_TRANSLATION_SPECIFICATION;
     unsigned page_shift = pages == FORMAT_4K_64K ? 12 : 11;
     unsigned segment_shift = format & FORMAT_LARGE_SEGMENTS ? 20 : 16;
 
     uint32_t segment = virtual_address >> segment_shift;
-    walk.address = ((cpu->cr[1] & SEGMENT_TABLE_ORIGIN) + 4 * segment) & ADDRESS_MASK;
+    walk->address = ((cpu->cr[1] & SEGMENT_TABLE_ORIGIN) + 4 * segment) & ADDRESS_MASK;
     if (segment >> 4 > cpu->cr[1] >> 24)
-        return ended(walk, EXCEPTION_SEGMENT_TRANSLATION, true);
-    const uint8_t *place = read_entry(cpu, &walk);
+        return beyond_table(walk, EXCEPTION_SEGMENT_TRANSLATION);
+    const uint8_t *place = read_entry(cpu, walk);
     if (!place)
-        return ended(walk, EXCEPTION_ADDRESSING, false);
+        return EXCEPTION_ADDRESSING;
     uint32_t segment_entry = load_be32(place);
     if (segment_entry & SEGMENT_INVALID)
-        return ended(walk, EXCEPTION_SEGMENT_TRANSLATION, false);
+        return EXCEPTION_SEGMENT_TRANSLATION;
     if (segment_entry & (SEGMENT_MUST_BE_ZERO | (cpu->strict ? SEGMENT_LATER_BITS : 0)))
-        return ended(walk, EXCEPTION_TRANSLATION_SPECIFICATION, false);
+        return EXCEPTION_TRANSLATION_SPECIFICATION;
 
     uint32_t within_segment = virtual_address & ((1U << segment_shift) - 1);
-    walk.address = ((segment_entry & PAGE_TABLE_ORIGIN) + 2 * (within_segment >> page_shift)) & ADDRESS_MASK;
+    walk->address = ((segment_entry & PAGE_TABLE_ORIGIN) + 2 * (within_segment >> page_shift)) & ADDRESS_MASK;
     if (within_segment >> (segment_shift - 4) > segment_entry >> 28)
-        return ended(walk, EXCEPTION_PAGE_TRANSLATION, true);
-    place = read_entry(cpu, &walk);
+        return beyond_table(walk, EXCEPTION_PAGE_TRANSLATION);
+    place = read_entry(cpu, walk);
     if (!place)
-        return ended(walk, EXCEPTION_ADDRESSING, false);
+        return EXCEPTION_ADDRESSING;
     /* The invalid bit follows the page address. The bits after that must be zero, but for the last. */
     uint32_t page_entry = load_be16(place);
     uint32_t invalid = 1U << (page_shift - 9);
     if (page_entry & invalid)
-        return ended(walk, EXCEPTION_PAGE_TRANSLATION, false);
+        return EXCEPTION_PAGE_TRANSLATION;
     if (page_entry & (invalid - 2))
-        return ended(walk, EXCEPTION_TRANSLATION_SPECIFICATION, false);
+        return EXCEPTION_TRANSLATION_SPECIFICATION;
     uint32_t byte_mask = (1U << page_shift) - 1;
-    walk.address = (page_entry << 8 & ~byte_mask) | (virtual_address & byte_mask);
-    return walk;
+    walk->address = (page_entry << 8 & ~byte_mask) | (virtual_address & byte_mask);
+    return NO_EXCEPTION;
+}
+
+void cpu_walk_tables(const Cpu *cpu, uint32_t virtual_address, Walk *walk)
+{
+    *walk = (Walk){0};
+    walk->exception = walk_through(cpu, virtual_address, walk);
 }
 
 void cpu_record_walk(Cpu *cpu, const Walk *walk)
@@ -80,7 +84,8 @@ void cpu_record_walk(Cpu *cpu, const Walk *walk)
 
 int cpu_look_up(const Cpu *cpu, uint32_t virtual_address, uint32_t *real_address)
 {
-    Walk walk = cpu_walk_tables(cpu, virtual_address & ADDRESS_MASK);
+    Walk walk;
+    cpu_walk_tables(cpu, virtual_address & ADDRESS_MASK, &walk);
     *real_address = walk.address;
     return walk.exception;
 }
@@ -103,7 +108,8 @@ void cpu_purge_translations(Cpu *cpu)
 
 static void fill(Cpu *cpu, uint32_t virtual_address)
 {
-    Walk walk = cpu_walk_tables(cpu, virtual_address);
+    Walk walk;
+    cpu_walk_tables(cpu, virtual_address, &walk);
     cpu_record_walk(cpu, &walk);
     cpu->budget -= (Budget)BY_MODEL(cpu, TICKS(138), TICKS(90)) * BUDGET_TICK;
     if (walk.exception == EXCEPTION_SEGMENT_TRANSLATION || walk.exception == EXCEPTION_PAGE_TRANSLATION)

@@ -1,5 +1,6 @@
 #include "base/bytes.h"
 #include "base/files.h"
+#include "base/packing.h"
 #include "base/whole_write.h"
 #include "media/disk_file_private.h"
 #include "media/disk_image.h"
@@ -11,7 +12,6 @@
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <zlib.h>
 
 #define LOOK_BENEATH UINT32_MAX
 
@@ -195,14 +195,13 @@ static bool check_track(DiskTrack *track, size_t length, unsigned cylinder, unsi
 /* Gives the expanded length, or 0. */
 static size_t expand(int method, uint8_t *from, size_t length, uint8_t *to, size_t room)
 {
-    uLongf zlib_length = room;
     unsigned bzip2_length = room;
     switch (method) {
     case STORED_PLAIN:
         memcpy(to, from, MIN(length, room));
         return MIN(length, room);
     case STORED_ZLIB:
-        return uncompress(to, &zlib_length, from, length) == Z_OK ? zlib_length : 0;
+        return zlib_expand(from, length, to, room);
     case STORED_BZIP2:
         return BZ2_bzBuffToBuffDecompress((char *)to, &bzip2_length, (char *)from, length, 0, 0) == BZ_OK ? bzip2_length
                                                                                                           : 0;

@@ -1,14 +1,5 @@
 #include "media/disk_track.h"
 
-#include "base/bytes.h"
-
-enum {
-    COUNT_RECORD = 4,
-    COUNT_KEY_LENGTH = 5,
-    COUNT_DATA_LENGTH = 6,
-    STORED_OVERFLOW = 0x80, /* images have no flag byte, and use the top bit of the count's cylinder */
-};
-
 void disk_store_home_address(uint8_t *to, unsigned cylinder, unsigned head)
 {
     to[0] = 0;
@@ -43,6 +34,7 @@ void disk_track_format(DiskTrack *track, unsigned cylinder, unsigned head)
 bool disk_track_index(DiskTrack *track, size_t length, GError **error)
 {
     size_t offset = HOME_ADDRESS_LENGTH;
+    track->costed.type = NULL;
     for (track->records = 0; offset + END_MARKER_LENGTH <= length; track->records++) {
         track->offsets[track->records] = offset;
         if (load_be64(track->bytes + offset) == UINT64_MAX)
@@ -58,21 +50,6 @@ size_t disk_track_length(const DiskTrack *track)
     return track->offsets[track->records] + END_MARKER_LENGTH;
 }
 
-DiskRecord disk_track_record(DiskTrack *track, unsigned index)
-{
-    uint8_t *count = track->bytes + track->offsets[index];
-    DiskRecord record = {
-        .key_length = count[COUNT_KEY_LENGTH],
-        .data_length = load_be16(count + COUNT_DATA_LENGTH),
-        .overflows = count[0] & STORED_OVERFLOW,
-        .key = count + COUNT_LENGTH,
-        .data = count + COUNT_LENGTH + count[COUNT_KEY_LENGTH],
-    };
-    memcpy(record.count, count, COUNT_LENGTH);
-    record.count[0] &= ~STORED_OVERFLOW;
-    return record;
-}
-
 int disk_track_find(DiskTrack *track, unsigned number)
 {
     for (unsigned i = 0; i < track->records; i++)
@@ -81,17 +58,20 @@ int disk_track_find(DiskTrack *track, unsigned number)
     return -1;
 }
 
-unsigned disk_track_cost(const DiskTrack *track, const DiskType *type, unsigned records)
+unsigned disk_track_cost(DiskTrack *track, const DiskType *type, unsigned records)
 {
-    unsigned cost = 0;
-    for (unsigned i = 0; i < records; i++) {
-        const uint8_t *count = track->bytes + track->offsets[i];
-        cost += disk_record_cost(type, count[COUNT_KEY_LENGTH], load_be16(count + COUNT_DATA_LENGTH), false);
+    bool goes_on = track->costed.type == type && track->costed.records <= records;
+    unsigned cost = goes_on ? track->costed.cost : 0;
+    for (unsigned i = goes_on ? track->costed.records : 0; i < records; i++) {
+        DiskRecord record = disk_track_record(track, i);
+        cost += disk_record_cost(type, record.key_length, record.data_length, false);
     }
-    return cost;
+    track->costed.type = type;
+    track->costed.records = records;
+    return track->costed.cost = cost;
 }
 
-bool disk_track_has_room(const DiskTrack *track, const DiskType *type, unsigned key_length, unsigned data_length)
+bool disk_track_has_room(DiskTrack *track, const DiskType *type, unsigned key_length, unsigned data_length)
 {
     unsigned used = disk_track_cost(track, type, track->records);
     return used + disk_record_cost(type, key_length, data_length, true) <= disk_track_room(type);
@@ -105,6 +85,8 @@ static void end_at(DiskTrack *track, size_t offset)
 
 void disk_track_truncate(DiskTrack *track, unsigned records)
 {
+    if (records == 0 || records < track->costed.records)
+        track->costed.type = NULL;
     track->records = records;
     end_at(track, records ? track->offsets[records] : HOME_ADDRESS_LENGTH);
 }

@@ -1,6 +1,7 @@
 /* One count-key-data track, laid out as images store it: a home address, records, and an end marker. */
 #pragma once
 
+#include "base/bytes.h"
 #include "media/disk_type.h"
 
 enum {
@@ -10,6 +11,14 @@ enum {
     END_MARKER_LENGTH = 8,
     TRACK_MOST_BYTES = 19456,
     TRACK_MOST_RECORDS = TRACK_MOST_BYTES / COUNT_LENGTH,
+};
+
+/* Within a count area. */
+enum {
+    COUNT_RECORD = 4,
+    COUNT_KEY_LENGTH = 5,
+    COUNT_DATA_LENGTH = 6,
+    STORED_OVERFLOW = 0x80, /* images have no flag byte, and use the top bit of the count's cylinder */
 };
 
 /* The home address's flag byte. */
@@ -31,6 +40,10 @@ typedef struct {
     unsigned records;
     uint16_t offsets[TRACK_MOST_RECORDS + 1]; /* of each count area, and after them of the end marker */
     uint8_t bytes[TRACK_MOST_BYTES];
+    struct {
+        const DiskType *type;
+        unsigned records, cost;
+    } costed; /* the last answer of disk_track_cost, from which the next usually goes on */
 } DiskTrack;
 
 /* A home address and a standard record zero, as from the plant. */
@@ -41,13 +54,26 @@ bool disk_track_index(DiskTrack *track, size_t length, GError **error);
 size_t disk_track_length(const DiskTrack *track);
 
 /* Index 0 is record zero. */
-DiskRecord disk_track_record(DiskTrack *track, unsigned index);
+static inline DiskRecord disk_track_record(DiskTrack *track, unsigned index)
+{
+    uint8_t *count = track->bytes + track->offsets[index];
+    DiskRecord record = {
+        .key_length = count[COUNT_KEY_LENGTH],
+        .data_length = load_be16(count + COUNT_DATA_LENGTH),
+        .overflows = count[0] & STORED_OVERFLOW,
+        .key = count + COUNT_LENGTH,
+        .data = count + COUNT_LENGTH + count[COUNT_KEY_LENGTH],
+    };
+    store_le64(record.count, load_le64(count) & ~(uint64_t)STORED_OVERFLOW);
+    return record;
+}
+
 /* The index of the first record with this number, or -1. */
 int disk_track_find(DiskTrack *track, unsigned number);
 /* The length of track that the first so many records take, gaps included. */
-unsigned disk_track_cost(const DiskTrack *track, const DiskType *type, unsigned records);
+unsigned disk_track_cost(DiskTrack *track, const DiskType *type, unsigned records);
 /* Whether the real track would hold one more record. */
-bool disk_track_has_room(const DiskTrack *track, const DiskType *type, unsigned key_length, unsigned data_length);
+bool disk_track_has_room(DiskTrack *track, const DiskType *type, unsigned key_length, unsigned data_length);
 
 /* Erases all but the first so many records. */
 void disk_track_truncate(DiskTrack *track, unsigned records);

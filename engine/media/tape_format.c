@@ -1,6 +1,7 @@
 #include "media/tape_format_private.h"
 
 #include "base/bytes.h"
+#include "base/packing.h"
 
 #include <bzlib.h>
 #include <unistd.h>
@@ -177,12 +178,12 @@ static bool join_chunks(TapeSource *source, size_t offset, GByteArray *block)
 static bool expand_within(TapeCompression method, const uint8_t *packed, size_t length, size_t room, GByteArray *block)
 {
     g_byte_array_set_size(block, room);
-    uLongf zlib_length = room;
-    unsigned bzip2_length = room;
-    bool expanded = method == TAPE_ZLIB ? uncompress(block->data, &zlib_length, packed, length) == Z_OK
-                                        : BZ2_bzBuffToBuffDecompress((char *)block->data, &bzip2_length, (char *)packed,
-                                                                     length, false, 0) == BZ_OK;
-    g_byte_array_set_size(block, !expanded ? 0 : method == TAPE_ZLIB ? zlib_length : bzip2_length);
+    unsigned expanded = room;
+    if (method == TAPE_ZLIB)
+        expanded = zlib_expand(packed, length, block->data, room);
+    else if (BZ2_bzBuffToBuffDecompress((char *)block->data, &expanded, (char *)packed, length, false, 0) != BZ_OK)
+        expanded = 0;
+    g_byte_array_set_size(block, expanded);
     return block->len > 0;
 }
 

@@ -22,7 +22,6 @@ enum {
 };
 
 struct NativeBlock {
-    uint32_t address; /* the logical one for which it was compiled */
     unsigned threshold;
     bool live;
     bool compiled[BLOCK_OPS];
@@ -85,11 +84,11 @@ void native_branch_wanders(Cpu *cpu, const Op *op)
         reconsider(cpu->block_ops);
 }
 
-void native_block_entered(Cpu *cpu)
+void native_block_entered(Cpu *cpu, unsigned number)
 {
-    NativeBlock *block = cpu->native.blocks[cpu_block_number(cpu->block_ops)];
-    if (block && block->address != cpu->block_address)
-        discard(block, cpu->block_ops);
+    unsigned home = cpu->native.homes[number];
+    if (home && home - 1 != cpu->block_address >> BLOCK_SHIFT)
+        discard(cpu->native.blocks[number], cpu->block_ops);
 }
 
 /* Memory is never writable and executable at once. Whole large pages change, so that none is split. */
@@ -144,7 +143,7 @@ static void compile(Cpu *cpu, unsigned number)
     discard(block, cpu->block_ops);
     /* A view may hold the block at another address, and must come to native_block_entered with it. */
     cpu_forget_block(cpu, number);
-    block->address = cpu->block_address;
+    cpu->native.homes[number] = (cpu->block_address >> BLOCK_SHIFT) + 1;
     if (!write_code(cpu, block, cpu->block_ops))
         cpu_set_compiling(cpu, COMPILE_NEVER);
 }

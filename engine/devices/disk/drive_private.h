@@ -235,7 +235,6 @@ unsigned drive_cylinders(const Drive *drive);
 /* Brings `track` up to date. A damaged one has a home address and no records. */
 void drive_load_track(Drive *drive);
 bool drive_store_track(Drive *drive);
-DiskRecord drive_record(Drive *drive);
 /* Move one area of a record. The count of a write is made up with zeros. */
 void drive_put_area(Drive *drive, const uint8_t *bytes, size_t length);
 size_t drive_get_area(Drive *drive, uint8_t *bytes, size_t length);
@@ -259,6 +258,11 @@ void compatibility_access(Drive *drive);
 void compatibility_announce(Drive *holder);
 void compatibility_check(Drive *drive, Settings *settings);
 bool compatibility_operational(const Device *device);
+
+static inline DiskRecord drive_record(Drive *drive)
+{
+    return disk_track_record(drive->track, drive->chain.record);
+}
 
 static inline bool drive_strict(const Drive *drive)
 {

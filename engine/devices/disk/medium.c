@@ -93,11 +93,6 @@ bool drive_store_track(Drive *drive)
     return true;
 }
 
-DiskRecord drive_record(Drive *drive)
-{
-    return disk_track_record(drive->track, drive->chain.record);
-}
-
 /* The Model 115 can fetch the next CCW of a data chain only in a gap. Gives how much of the area is moved. */
 static size_t until_overrun(Drive *drive, size_t length)
 {
