@@ -1,50 +1,135 @@
 /* Random programs must end in the same state compiled as interpreted, and however the run is cut up or saved. */
 #include "asm/instructions.h"
 #include "base/bytes.h"
+#include "base/text.h"
 #include "bench.h"
 
-enum { PROGRAMS = 150, LOOP = 0x0F00, LONGEST = 0x300, CODE_BASE = 12, DATA_BASE = 13, INSTRUCTIONS = 30000 };
+enum { PROGRAMS = 400, LOOP = 0x0F00, LONGEST = 0x300, PIECE = 20, INSTRUCTIONS = 20000 };
+enum { MOVING_BASE = 11, CODE_BASE = 12, DATA_BASE = 13 };
 
-static const Instruction *pick(GRand *random)
+/* A plain program has only what the compiler takes, so that its code runs on unbroken and what it knows is carried far.
+ */
+typedef struct {
+    GRand *random;
+    bool plain;
+} Author;
+
+static bool is_plain(const Instruction *instruction)
+{
+    g_autofree char *word = g_strdup_printf(" %s ", instruction->mnemonic);
+    return strstr(" L LA LR LH LTR LCR ST STH STC IC ICM CLM STCM STM AR SH CR CL ALR SLR N XR SRL SRA SLA TM CLI OI"
+                  " MVI CLC NC MVZ BC BCT BAL BXLE ",
+                  word);
+}
+
+static const Instruction *pick(Author author)
 {
     for (;;) {
-        const Instruction *instruction = &instructions[g_rand_int_range(random, 0, INSTRUCTION_COUNT)];
+        const Instruction *instruction = &instructions[g_rand_int_range(author.random, 0, INSTRUCTION_COUNT)];
         bool seldom = instruction->traits & FLOAT || instruction->format == FORMAT_SS_TWO;
         if (instruction->code <= 0xFF && !(instruction->traits & PRIVILEGED) &&
-            (!seldom || g_rand_int_range(random, 0, 4) == 0))
+            (author.plain ? is_plain(instruction) : !seldom || g_rand_int_range(author.random, 0, 4) == 0))
             return instruction;
     }
 }
 
 /* Mostly data that straddles a block's edge; now and then the code itself, or anywhere at all. */
-static uint16_t random_address(GRand *random)
+static uint16_t random_address(Author author)
 {
-    int kind = g_rand_int_range(random, 0, 40);
+    GRand *random = author.random;
+    int kind = author.plain ? 2 : g_rand_int_range(random, 0, 40);
     if (kind < 2)
         return kind ? g_rand_int_range(random, 0, 0x10000) : CODE_BASE << 12 | g_rand_int_range(random, 0, LONGEST);
     return DATA_BASE << 12 | g_rand_int_range(random, 0x780, 0x820);
 }
 
-static size_t write_instruction(GRand *random, uint8_t *text, size_t offset)
+/* A plain program's pieces are of one length, so that its branches land on them, or on the fillers between. */
+static uint16_t random_target(Author author, size_t offset)
 {
-    const Instruction *instruction = pick(random);
+    GRand *random = author.random;
+    size_t target = author.plain ? (offset / PIECE + g_rand_int_range(random, 1, 4)) * PIECE
+                                 : offset + 2 * g_rand_int_range(random, 2, 12);
+    return (g_rand_boolean(random) ? CODE_BASE : MOVING_BASE) << 12 | target;
+}
+
+static size_t write_instruction(Author author, uint8_t *text, size_t offset)
+{
+    GRand *random = author.random;
+    const Instruction *instruction = pick(author);
     unsigned length = instruction_length(instruction->code);
     bool floating = instruction->traits & FLOAT;
     unsigned r1 = floating ? 2 * g_rand_int_range(random, 0, 4) : g_rand_int_range(random, 0, CODE_BASE - 1);
     unsigned r2 = floating ? 2 * g_rand_int_range(random, 0, 4) : g_rand_int_range(random, 0, CODE_BASE - 1);
     if (instruction->format == FORMAT_RX || instruction->format == FORMAT_RX_MASK)
-        r2 = g_rand_int_range(random, 0, 12) ? 0 : r2;
+        r2 = author.plain || g_rand_int_range(random, 0, 12) ? 0 : r2;
     if (instruction->format == FORMAT_RX_MASK)
         r1 = g_rand_int_range(random, 0, 16);
     text[0] = instruction->code;
-    text[1] = instruction->format == FORMAT_SS ? (unsigned)g_rand_int_range(random, 0, 70) : r1 << 4 | r2;
-    store_be16(text + 2, random_address(random));
-    store_be16(text + 4, random_address(random));
+    if (instruction->format == FORMAT_RS_MASK)
+        r2 = g_rand_int_range(random, 0, 16);
+    text[1] = instruction->format == FORMAT_SS ? (unsigned)g_rand_int_range(random, 0, g_rand_boolean(random) ? 9 : 70)
+              : instruction->format == FORMAT_SI && g_rand_boolean(random) ? 1U << r1
+                                                                           : r1 << 4 | r2;
+    store_be16(text + 2, random_address(author));
+    store_be16(text + 4, random_address(author));
+    if (length == 6 && g_rand_int_range(random, 0, 4) == 0)
+        store_be16(text + 4, load_be16(text + 2) + g_rand_int_range(random, -3, 4));
     if (instruction->mnemonic[0] == 'B' && length == 4)
-        store_be16(text + 2, CODE_BASE << 12 | (offset + 2 * g_rand_int_range(random, 2, 12)));
+        store_be16(text + 2, random_target(author, offset));
     if (instruction->format == FORMAT_SHIFT && g_rand_boolean(random))
         store_be16(text + 2, g_rand_int_range(random, 0, 64));
     return length;
+}
+
+/* What the compiler treats specially, and chance seldom gives: a test and its branch, a base register that changes in
+ * each of the ways that it can, and the ways of calling. */
+static size_t write_idiom(Author author, uint8_t *text, size_t offset)
+{
+    GRand *random = author.random;
+    static const char *const idioms[] = {
+        "41B0C000",                 /* LA 11,0(,12) */
+        "41B0C014",                 /* LA 11,PIECE(,12) */
+        "18BC",                     /* LR 11,12 */
+        "18BC06B006B0",             /* and BCTR 11,0 twice */
+        "98ABDEFC",                 /* LM 10,11 of a word beside the loop's address */
+        "58B0DF00",                 /* L 11 */
+        "BFB1DF03",                 /* ICM 11,1 */
+        "43B0DF03",                 /* IC 11 */
+        "1BBB1EBC",                 /* SR 11,11; ALR 11,12 */
+        "18AC8CA00020",             /* LR 10,12; SRDL 10,32 */
+        "05B047F0B00418BC",         /* BALR 11,0; B 4(,11); LR 11,12 */
+        "05A041A0A006051A",         /* BALR 10,0; LA 10,6(,10); BALR 1,10 */
+        "05A04510A00847F0A00A07F1", /* BALR 10,0; BAL 1 to a BR 1; B past that */
+    };
+    if (g_rand_boolean(random)) {
+        g_autoptr(GBytes) idiom = text_to_bytes(idioms[g_rand_int_range(random, 0, G_N_ELEMENTS(idioms))], NULL);
+        memcpy(text, g_bytes_get_data(idiom, NULL), g_bytes_get_size(idiom));
+        return g_bytes_get_size(idiom);
+    }
+    size_t length = write_instruction(author, text, offset);
+    store_be16(text + length, 0x4700 | g_rand_int_range(random, 0, 16) << 4);
+    store_be16(text + length + 2, random_target(author, offset + length));
+    return length + 4;
+}
+
+static size_t fill(uint8_t *text, size_t length, size_t until, uint16_t instruction)
+{
+    for (; length < until; length += 2)
+        store_be16(text + length, instruction);
+    return length;
+}
+
+static size_t write_loop(Author author, uint8_t *text)
+{
+    enum { NO_OPERATION = 0x0700, START_AGAIN = 0x07FC };
+    size_t length = 0;
+    for (size_t most = g_rand_int_range(author.random, 8, LONGEST); length < most;) {
+        bool idiom = g_rand_int_range(author.random, 0, 5) < (author.plain ? 4 : 1);
+        size_t start = fill(text, length, length + 2 * author.plain, NO_OPERATION);
+        size_t end = start + (idiom ? write_idiom : write_instruction)(author, text + start, start);
+        length = fill(text, end, author.plain ? length + PIECE : end, NO_OPERATION);
+    }
+    return fill(text, length, length + 5 * PIECE, START_AGAIN);
 }
 
 /* The loop crosses into a second block. After an interruption it goes on if it was in the loop, and else starts again.
@@ -53,40 +138,43 @@ static void build(Rig *rig, const char *compile, uint32_t seed)
 {
     g_autofree char *members =
         g_strdup_printf("'storage': '64K', 'compile': '%s', 'model': '%s'", compile, seed % 2 ? "3115-2" : "3115-0");
-    /* One program in three runs under translation, with its pages in order and the buffer purged at each turn. */
+    /* One program in three runs under translation, with the pages of its data apart and the buffer purged at each turn.
+     */
     int mode = seed % 3 ? 0 : 0x04080000;
     g_autofree char *statements = g_strdup_printf(
         " LCTL 0,1,=A(X'400000',SEGMENT)\n MVC 96(16),NEW\n LPSW NEW\n"
-        "AGAIN PTLB\n LM 12,13,=A(X'F00',X'2000')\n BR 12\n"
+        "AGAIN PTLB\n LM 12,13,=A(X'F00',X'2000')\n LR 11,12\n BR 12\n"
         "CHECK CLI 143,X'10'\n BNL AGAIN\n CLC 45(3),=AL3(X'F00')\n BL AGAIN\n CLC 45(3),=AL3(X'1200')\n BH AGAIN\n"
-        " PTLB\n LM 12,13,=A(X'F00',X'2000')\n LPSW 40\n"
-        " DS 0D\nNEW DC A(%d,AGAIN,%d,CHECK)\nPAGES DC AL2(0,8,16,24,32,40,48,56)\n"
+        " PTLB\n LM 12,13,=A(X'F00',X'2000')\n LR 11,12\n LPSW 40\n"
+        " DS 0D\nNEW DC A(%d,AGAIN,%d,CHECK)\nPAGES DC AL2(0,8,16,24,32,56,48,40)\n"
         " ORG TEST+256\nSEGMENT DC X'30',AL3(PAGES),15F'1'",
         mode, mode);
     begin(rig, members, statements);
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
-    uint8_t text[LONGEST + 16] = {0};
-    size_t length = 0;
-    for (size_t most = g_rand_int_range(random, 8, LONGEST); length < most;)
-        length += write_instruction(random, text + length, length);
     Storage *storage = &machine_installation(rig->machine)->storage;
-    storage_write(storage, LOOP, text, length);
-    rig_store(rig, LOOP + length, "07FC 07FC 07FC 07FC 07FC 07FC 07FC 07FC 07FC 07FC 07FC 07FC");
-    for (uint32_t address = 0x2700; address < 0x2900; address += 4)
+    uint8_t text[LONGEST + 8 * PIECE];
+    storage_write(storage, LOOP, text, write_loop((Author){random, seed / 6 % 2}, text));
+    for (uint32_t address = 0x2700; address < 0x3900; address += address == 0x28FC ? 0xF04 : 4)
         storage_write(storage, address, &(uint32_t){g_rand_int(random) >> g_rand_int_range(random, 0, 32)}, 4);
+    rig_store(rig, 0x2F00, "00000F02");
+    rig_store(rig, 0x3F00, "00000F02");
     for (unsigned i = 0; i < 16; i++)
         cpu_set_register(processor(rig), REGISTER_GENERAL, i, g_rand_int(random) >> g_rand_int_range(random, 0, 32));
 }
 
-static void run_in_pieces(Rig *rig, uint32_t seed, bool restoring)
+/* Gives the sum of the instruction counts at which the pieces ended. */
+static int64_t run_in_pieces(Rig *rig, uint32_t seed, bool restoring)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
     RunLimits limits = {.instructions = INSTRUCTIONS, .stop_when_quiet = true};
+    int64_t sum = 0;
     do {
-        limits.time = machine_time(rig->machine) + g_rand_int_range(random, 1, (int)MILLISECONDS(20));
-        if (restoring && g_rand_int_range(random, 0, 100) == 0)
+        sum += cpu_instructions(processor(rig));
+        limits.time = machine_time(rig->machine) + g_rand_int_range(random, 1, (int)MILLISECONDS(4));
+        if (g_rand_int_range(random, 0, 200) == 0 && restoring)
             rig_save_and_restore(rig);
     } while (machine_run(rig->machine, &limits) == RUN_TIME);
+    return sum;
 }
 
 static void compiled_code_agrees_with_the_interpreter(void **state)
@@ -95,20 +183,73 @@ static void compiled_code_agrees_with_the_interpreter(void **state)
     unsigned compiled = 0;
     for (uint32_t seed = 1; seed <= PROGRAMS; seed++) {
         build(rig, "never", seed);
-        machine_run(rig->machine,
-                    &(RunLimits){.time = TIME_NEVER, .instructions = INSTRUCTIONS, .stop_when_quiet = true});
+        RunLimits whole = {.time = TIME_NEVER, .instructions = INSTRUCTIONS, .stop_when_quiet = true};
+        bool unbroken = seed % 5 == 0;
+        int64_t cuts = unbroken ? machine_run(rig->machine, &whole) : run_in_pieces(rig, seed, false);
         g_autofree char *interpreted = machine_digest(rig->machine);
 
         build(rig, "always", seed);
-        run_in_pieces(rig, seed, seed % 10 == 0);
+        bool cut_alike = run_in_pieces(rig, seed, seed % 20 == 0) == cuts || unbroken;
         compiled += cpu_compiled_size(processor(rig)) > 0;
         g_autofree char *found = machine_digest(rig->machine);
-        if (!g_str_equal(found, interpreted))
+        if (!cut_alike || !g_str_equal(found, interpreted))
             fail_msg("program %u ends differently", seed);
     }
 #ifdef __x86_64__
     assert_in_range(compiled, PROGRAMS * 3 / 4, PROGRAMS);
 #endif
+}
+
+/* For 2000 turns the instruction leaves register 11 as it was, and for 1000 more it adds 4 to it. Register 5 is 0 and
+ * then 4; register 6 and WORD are the address and then 4 more. */
+static void a_base_register_may_change_late(void **state)
+{
+    static const char *const changes[] = {
+        "LR 11,6",           "LTR 11,6",      "L 11,WORD",    "LH 11,WORD+2",         "LA 11,0(6)",
+        "LM 10,11,WORD-4",   "LM 11,11,WORD", "IC 11,WORD+3", "ICM 11,7,WORD+1",      "AR 11,5",
+        "ALR 11,5",          "OR 11,5",       "XR 11,5",      "LR 10,6\n SRDL 10,32", "LCR 7,6\n LCR 11,7",
+        "LCR 7,5\n SR 11,7", "BXH 11,5,*+4",
+    };
+    Rig *rig = *state;
+    for (size_t i = 0; i < G_N_ELEMENTS(changes); i++) {
+        g_autofree char *statements = g_strdup_printf(
+            " LA 12,TEST\n LR 6,12\n LA 2,2000\nAGAIN ST 6,WORD\n"
+            "TURN LR 11,12\n B ON-TEST(11)\n DS 8F\nON %s\n B LAND-TEST(11)\nLAND LA 1,1(1)\n BCT 2,TURN\n"
+            " LTR 5,5\n BNZ DONE\n LA 5,4\n AR 6,5\n LA 2,1000\n B AGAIN\nDONE SVC 0\n DS F\nWORD DS F",
+            changes[i]);
+        begin(rig, "'compile': 'always'", statements);
+        run_on(rig);
+        if (cpu_register(processor(rig), REGISTER_GENERAL, 1) != 2000)
+            fail_msg("%s is not seen to change its register", changes[i]);
+    }
+}
+
+/* The last branch is first taken long after it was compiled, to a place that until then was only fallen into. */
+static void a_branch_taken_late_costs_its_time(void **state)
+{
+    Rig *rig = *state;
+    MachineTime times[2];
+    for (int compiled = 0; compiled < 2; compiled++) {
+        begin(rig, compiled ? "'compile': 'always'" : "'compile': 'never'",
+              " LA 2,3000\n LA 3,1000\nTURN CR 2,3\n BL ON-TEST+X'800'(10,10)\nON BCT 2,TURN(10)\n SVC 0");
+        run_on(rig);
+        times[compiled] = machine_time(rig->machine);
+    }
+    assert_int_equal(times[1], times[0]);
+}
+
+/* Pages 1 and 2 are the same storage. The subroutine adds up its own addresses: 3000 calls at each. */
+static void code_runs_at_two_addresses(void **state)
+{
+    Rig *rig = *state;
+    begin(rig, "'compile': 'always'",
+          " LCTL 0,1,=A(X'400000',SEGMENT)\n LPSW ON\n"
+          "GO LA 2,3000\nHERE BAL 14,ADD\n BCT 2,HERE\n"
+          " LA 2,3000\n LA 3,X'800'\nTHERE BAL 14,ADD(3)\n BCT 2,THERE\n SVC 0\n"
+          " DS 0D\nON DC A(X'4080000',GO)\nPAGES DC AL2(0,8,8)\n ORG TEST+256\nSEGMENT DC X'10',AL3(PAGES)\n"
+          "ADD BALR 4,0\n LA 4,0(4)\n AR 1,4\n BR 14");
+    run_on(rig);
+    assert_int_equal(cpu_register(processor(rig), REGISTER_GENERAL, 1), 3000 * (0x906 + 0x1106));
 }
 
 /* An interruption could otherwise come between an instruction's translation and its execution, but only if compiled. */
@@ -127,7 +268,10 @@ static void the_shortest_slice_runs_one_instruction(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {RIG_TEST(compiled_code_agrees_with_the_interpreter),
-                                       RIG_TEST(the_shortest_slice_runs_one_instruction)};
+    const struct CMUnitTest tests[] = {
+        RIG_TEST(compiled_code_agrees_with_the_interpreter), RIG_TEST(a_base_register_may_change_late),
+        RIG_TEST(a_branch_taken_late_costs_its_time),        RIG_TEST(code_runs_at_two_addresses),
+        RIG_TEST(the_shortest_slice_runs_one_instruction),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
