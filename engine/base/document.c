@@ -6,12 +6,12 @@
 
 static bool check_heading(const DocumentFormat *format, GVariant *state, GError **error)
 {
-    g_autofree char *name = NULL;
-    gint64 version = 0;
-    if (!g_variant_is_of_type(state, STATE_GROUP) || !g_variant_lookup(state, "format", "s", &name) ||
-        !g_str_equal(name, format->name))
+    g_autoptr(GVariant) name = state_member(state, "format", G_VARIANT_TYPE_STRING, NULL);
+    g_autoptr(GVariant) number = state_member(state, "version", G_VARIANT_TYPE_INT64, NULL);
+    gint64 version = number ? g_variant_get_int64(number) : 0;
+    if (!name || !g_str_equal(g_variant_get_string(name, NULL), format->name))
         return fail(error, "it is not a %s: \"format\" should be \"%s\"", format->noun, format->name);
-    if (!g_variant_lookup(state, "version", "x", &version) || version < 1)
+    if (version < 1)
         return fail(error, "\"version\" should be a whole number from 1 up");
     if (version > format->version)
         return fail(error,

@@ -1,20 +1,28 @@
-/* libdeflate takes less than half of zlib's time over the short pieces that tracks and tape blocks are. */
+/* libdeflate expands tracks and tape blocks in half of zlib's time. */
 #include "base/packing.h"
 
 #include <libdeflate.h>
 
 enum { FASTEST = 1 };
 
-GBytes *zlib_pack(const void *bytes, size_t length)
+Packer *packer_new(void)
 {
-    struct libdeflate_compressor *compressor = libdeflate_alloc_compressor(FASTEST);
-    if (!compressor)
+    Packer *packer = libdeflate_alloc_compressor(FASTEST);
+    if (!packer)
         g_error("no memory for compression");
-    size_t room = libdeflate_zlib_compress_bound(compressor, length);
+    return packer;
+}
+
+void packer_free(Packer *packer)
+{
+    libdeflate_free_compressor(packer);
+}
+
+GBytes *packer_pack(Packer *packer, const void *bytes, size_t length)
+{
+    size_t room = libdeflate_zlib_compress_bound(packer, length);
     void *packed = g_malloc(room);
-    size_t packed_length = libdeflate_zlib_compress(compressor, bytes, length, packed, room);
-    libdeflate_free_compressor(compressor);
-    return g_bytes_new_take(packed, packed_length);
+    return g_bytes_new_take(packed, libdeflate_zlib_compress(packer, bytes, length, packed, room));
 }
 
 size_t zlib_expand(const void *packed, size_t length, void *to, size_t room)

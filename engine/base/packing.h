@@ -3,7 +3,13 @@
 
 #include <glib.h>
 
-/* Quickly rather than tightly. */
-GBytes *zlib_pack(const void *bytes, size_t length);
+/* Packs quickly rather than tightly. One serves for many pieces, and takes as long to make as a piece to pack. */
+typedef struct libdeflate_compressor Packer;
+
+Packer *packer_new(void);
+void packer_free(Packer *packer);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Packer, packer_free)
+GBytes *packer_pack(Packer *packer, const void *bytes, size_t length);
+
 /* Gives the expanded length, or 0 if the data is damaged or does not fit. */
 size_t zlib_expand(const void *packed, size_t length, void *to, size_t room);

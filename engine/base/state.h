@@ -24,7 +24,8 @@ bool state_is_nothing(GVariant *value);
 
 void state_add(GVariantBuilder *group, const char *name, GVariant *value);
 bool state_expect(GVariant *value, const GVariantType *type, GError **error);
-/* A group's member, which must be there, and be of the type unless that is NULL. */
+/* A group's member, which must be there, and be of the type unless that is NULL. g_variant_lookup would flatten the
+ * whole tree, bulk data and all. */
 GVariant *state_member(GVariant *group, const char *name, const GVariantType *type, GError **error);
 GVariant *state_item(GVariant *list, size_t index);
 /* A copy of the group with one member replaced, added at the end, or (for NULL) left out. A full reference. */

@@ -90,6 +90,8 @@ static char *from_narrow(const char *bytes, size_t length, bool glance, size_t *
 /* Files that have been joined have a byte-order mark where each began. */
 static void tidy(char *text)
 {
+    if (!strpbrk(text, "\x1A\r\xEF"))
+        return;
     char *to = text;
     const char *closing = text + strlen(text);
     while (closing > text && strchr("\x1A\r\n", closing[-1]))

@@ -1,5 +1,6 @@
 engine_sources += files(
   'pacing.c',
+  'recording.c',
   'runner.c',
   'session.c',
   'session_files.c',

@@ -9,16 +9,6 @@
 static const DocumentFormat session_format = {"model115-session", 1, "session"};
 static const DocumentFormat recording_format = {"model115-recording", 1, "recording"};
 
-enum { REPLAY_EFFORT = 250000 }; /* between chances of a checkpoint */
-
-struct Recording {
-    char *path;
-    FileTable *files;
-    GVariant *start; /* a session, but for its files */
-    GPtrArray *inputs;
-    GError *fault;
-};
-
 bool workstation_is_session(const Workstation *workstation)
 {
     return workstation->is_session;
@@ -36,7 +26,7 @@ void workstation_set_windows(Workstation *workstation, const char *const *window
     workstation->windows = copy;
 }
 
-static GVariant *save_words(const char *const *words)
+GVariant *session_save_words(const char *const *words)
 {
     GVariantBuilder list = G_VARIANT_BUILDER_INIT(STATE_LIST);
     for (; *words; words++)
@@ -44,7 +34,7 @@ static GVariant *save_words(const char *const *words)
     return g_variant_builder_end(&list);
 }
 
-static GStrv load_words(GVariant *group, const char *name, GError **error)
+GStrv session_load_words(GVariant *group, const char *name, GError **error)
 {
     g_autoptr(GVariant) list = state_member(group, name, STATE_LIST, error);
     g_autoptr(GStrvBuilder) words = g_strv_builder_new();
@@ -105,8 +95,7 @@ static void load_reading(Machine *machine, GVariant *group)
     }
 }
 
-/* Everything but the table of files. */
-static GVariant *describe(Workstation *workstation, const char *path, FileTable *files, GError **error)
+GVariant *session_describe(Workstation *workstation, const char *path, FileTable *files, GError **error)
 {
     Machine *machine = workstation->machine;
     g_autoptr(GVariant) state = machine_save(machine);
@@ -123,22 +112,20 @@ static GVariant *describe(Workstation *workstation, const char *path, FileTable 
     state_add(&group, "machine", configuration);
     state_add(&group, "folder", g_variant_new_take_string(g_utf8_make_valid(way, -1)));
     state_add(&group, "speed", g_variant_new_string(speed_names[workstation->speed]));
-    state_add(&group, "windows", save_words(workstation_windows(workstation)));
+    state_add(&group, "windows", session_save_words(workstation_windows(workstation)));
     state_add(&group, "read", save_reading(machine));
     state_add(&group, "seal", g_variant_new_string(seal ? seal : ""));
     state_add(&group, "state", packed);
     return g_variant_ref_sink(g_variant_builder_end(&group));
 }
 
-static bool write_document(const DocumentFormat *format, const char *path, GVariant *body, FileTable *files,
-                           GError **error)
+bool session_write(bool recorded, const char *path, GVariant *body, FileTable *files, GError **error)
 {
     g_autoptr(GVariant) whole = state_with_member(body, "files", file_table_save(files));
-    return document_write(format, path, whole, error);
+    return document_write(recorded ? &recording_format : &session_format, path, whole, error);
 }
 
-/* A slip of the hand must not put a session in the place of a mounted image or of the machine file. */
-static bool may_replace(const char *path, GError **error)
+bool session_may_replace(const char *path, GError **error)
 {
     char start[256] = "";
     FILE *file = g_file_test(path, G_FILE_TEST_IS_REGULAR) ? fopen(path, "rb") : NULL;
@@ -157,91 +144,14 @@ bool workstation_save(Workstation *workstation, const char *path, SaveKind kind,
 {
     g_autofree char *absolute = file_resolve(NULL, path);
     g_autoptr(FileTable) files = file_table_new(absolute, kind == SAVE_SELF_CONTAINED, workstation->checksums);
-    g_autoptr(GVariant) body = may_replace(path, error) ? describe(workstation, absolute, files, error) : NULL;
-    if (!body || !write_document(&session_format, path, body, files, error))
+    g_autoptr(GVariant) body =
+        session_may_replace(path, error) ? session_describe(workstation, absolute, files, error) : NULL;
+    if (!body || !session_write(false, path, body, files, error))
         return false;
     workstation->changes_saved = workstation->changes;
     if (kind != SAVE_AUTOMATIC)
         workstation->changes_kept = workstation->changes;
     return true;
-}
-
-void recording_free(Recording *recording)
-{
-    g_free(recording->path);
-    file_table_free(recording->files);
-    g_clear_pointer(&recording->start, g_variant_unref);
-    g_ptr_array_unref(recording->inputs);
-    g_clear_error(&recording->fault);
-    g_free(recording);
-}
-
-void recording_add(Recording *recording, MachineTime time, const char *const *words)
-{
-    g_auto(GStrv) copy = g_strdupv((char **)words);
-    for (size_t i = 0; machine_input_uses_files(words) && copy[i]; i++) {
-        if (!g_path_is_absolute(copy[i]))
-            continue;
-        g_autofree char *path = copy[i];
-        char *name = g_file_test(path, G_FILE_TEST_IS_REGULAR)
-                         ? file_table_add(recording->files, path, recording->fault ? NULL : &recording->fault)
-                         : g_path_get_basename(path);
-        copy[i] = g_strconcat("/", name ? name : "", NULL);
-        g_free(name);
-    }
-    GVariantBuilder input = G_VARIANT_BUILDER_INIT(STATE_GROUP);
-    state_add(&input, "time", g_variant_new_int64(time));
-    state_add(&input, "words", save_words((const char *const *)copy));
-    g_ptr_array_add(recording->inputs, g_variant_ref_sink(g_variant_builder_end(&input)));
-}
-
-void recording_retract(Recording *recording)
-{
-    g_ptr_array_set_size(recording->inputs, (int)recording->inputs->len - 1);
-}
-
-static bool write_recording(const Recording *recording, const Machine *machine, GError **error)
-{
-    if (recording->fault)
-        return fail(error, "%s: the recording is not whole: %s", recording->path, recording->fault->message);
-    GVariantBuilder inputs = G_VARIANT_BUILDER_INIT(STATE_LIST);
-    for (unsigned i = 0; i < recording->inputs->len; i++)
-        g_variant_builder_add(&inputs, "v", recording->inputs->pdata[i]);
-    GVariantBuilder run = G_VARIANT_BUILDER_INIT(STATE_GROUP);
-    state_add(&run, "inputs", g_variant_builder_end(&inputs));
-    state_add(&run, "time", g_variant_new_int64(machine_time(machine)));
-    state_add(&run, "digest", g_variant_new_take_string(machine_digest(machine)));
-    g_autoptr(GVariant) body = state_with_member(recording->start, "run", g_variant_builder_end(&run));
-    return write_document(&recording_format, recording->path, body, recording->files, error);
-}
-
-bool workstation_start_recording(Workstation *workstation, const char *path, GError **error)
-{
-    if (!may_replace(path, error) || !workstation_stop_recording(workstation, error))
-        return false;
-    Recording *recording = g_new0(Recording, 1);
-    recording->path = file_resolve(NULL, path);
-    recording->files = file_table_new(recording->path, true, NULL);
-    recording->inputs = g_ptr_array_new_with_free_func((GDestroyNotify)g_variant_unref);
-    recording->start = describe(workstation, recording->path, recording->files, error);
-    if (!recording->start || !write_recording(recording, workstation->machine, error)) {
-        recording_free(recording);
-        return false;
-    }
-    workstation->recording = recording;
-    return true;
-}
-
-bool workstation_stop_recording(Workstation *workstation, GError **error)
-{
-    bool written = !workstation->recording || write_recording(workstation->recording, workstation->machine, error);
-    g_clear_pointer(&workstation->recording, recording_free);
-    return written;
-}
-
-bool workstation_recording(const Workstation *workstation)
-{
-    return workstation->recording != NULL;
 }
 
 static bool has_format(JsonNode *root, const DocumentFormat *format)
@@ -273,9 +183,8 @@ static bool check_consent(GVariant *body, const char *path, FileTable *files, Ma
                           GError **error)
 {
     g_autofree char *requests = trust_requests(path, file_table_written(files), machine);
-    g_autofree char *seal = NULL;
-    g_variant_lookup(body, "seal", "s", &seal);
-    if (options->agreed || trust_check(requests, seal))
+    g_autoptr(GVariant) seal = state_member(body, "seal", G_VARIANT_TYPE_STRING, NULL);
+    if (options->agreed || trust_check(requests, seal ? g_variant_get_string(seal, NULL) : NULL))
         return true;
     options->obstacle = SESSION_NEEDS_CONSENT;
     return fail(error, "it was not saved here by you, and it would:%s", requests);
@@ -285,74 +194,13 @@ static bool load_host_settings(Workstation *workstation, GVariant *body, GError 
 {
     g_autoptr(GVariant) speed = state_member(body, "speed", G_VARIANT_TYPE_STRING, error);
     g_autoptr(GVariant) reading = speed ? state_member(body, "read", STATE_GROUP, error) : NULL;
-    g_auto(GStrv) windows = reading ? load_words(body, "windows", error) : NULL;
+    g_auto(GStrv) windows = reading ? session_load_words(body, "windows", error) : NULL;
     int choice = 0;
     if (!windows || !text_to_choice(g_variant_get_string(speed, NULL), speed_names, &choice, error))
         return false;
     workstation_set_speed(workstation, choice);
     workstation_set_windows(workstation, (const char *const *)windows);
     load_reading(workstation->machine, reading);
-    return true;
-}
-
-static bool run_to(Workstation *workstation, GVariant *entry, GError **error)
-{
-    g_autoptr(GVariant) time = state_member(entry, "time", G_VARIANT_TYPE_INT64, error);
-    if (!time)
-        return false;
-    RunLimits limits = {.time = g_variant_get_int64(time), .effort = REPLAY_EFFORT};
-    if (limits.time < machine_time(workstation->machine) || limits.time > INT64_MAX / 2)
-        return fail(error, "time: is out of order");
-    for (RunEnd end = RUN_EFFORT; end == RUN_EFFORT;) {
-        int64_t start = g_get_monotonic_time();
-        end = machine_run(workstation->machine, &limits);
-        workstation_note_running(workstation, g_get_monotonic_time() - start);
-    }
-    return true;
-}
-
-/* A word that was a path now starts with a slash, and stands for a file in the folder beside the recording. */
-static bool give_recorded(Workstation *workstation, GVariant *input, FileTable *files, GError **error)
-{
-    g_auto(GStrv) words = run_to(workstation, input, error) ? load_words(input, "words", error) : NULL;
-    if (!words)
-        return false;
-    bool uses_files = machine_input_uses_files((const char *const *)words);
-    if (machine_input_configures((const char *const *)words))
-        return fail(error, "a recording cannot add or refit a device");
-    for (size_t i = 2; uses_files && words[1] && words[i]; i++) {
-        if (words[i][0] != '/' && (i > 2 || g_ascii_strcasecmp(words[0], "mount") != 0))
-            continue;
-        char *path = file_table_place(files, words[i] + (words[i][0] == '/'), error);
-        if (!path)
-            return false;
-        g_free(words[i]);
-        words[i] = path;
-    }
-    return workstation_input(workstation, (const char *const *)words, uses_files ? error : NULL) || !uses_files;
-}
-
-static bool replay(Workstation *workstation, GVariant *body, FileTable *files, GError **error)
-{
-    g_autoptr(GVariant) run = state_member(body, "run", STATE_GROUP, error);
-    g_autoptr(GVariant) inputs = run ? state_member(run, "inputs", STATE_LIST, error) : NULL;
-    g_autoptr(GVariant) expected = inputs ? state_member(run, "digest", G_VARIANT_TYPE_STRING, error) : NULL;
-    if (!expected)
-        return false;
-    workstation_keep_history(workstation, DEFAULT_HISTORY_BUDGET);
-    for (size_t i = 0; i < g_variant_n_children(inputs); i++) {
-        g_autoptr(GVariant) input = state_item(inputs, i);
-        if (!give_recorded(workstation, input, files, error))
-            return fail_within(error, "run: input %zu: ", i);
-    }
-    if (!run_to(workstation, run, error))
-        return false;
-    g_autofree char *digest = machine_digest(workstation->machine);
-    if (!g_str_equal(digest, g_variant_get_string(expected, NULL)))
-        installation_notify(
-            machine_installation(workstation->machine),
-            "The replay did not end as the recorded run did; it may have been made by another release.");
-    workstation_hold(workstation, true);
     return true;
 }
 
@@ -371,7 +219,8 @@ static Workstation *restore(GVariant *body, const char *path, bool recorded, Ses
     }
     g_autoptr(Workstation) workstation = workstation_adopt(g_steal_pointer(&machine), path);
     workstation->is_session = !recorded;
-    if (!load_host_settings(workstation, body, error) || (recorded && !replay(workstation, body, files, error)))
+    if (!load_host_settings(workstation, body, error) ||
+        (recorded && !recording_replay(workstation, body, files, error)))
         return NULL;
     workstation->changes_saved = workstation->changes_kept = workstation->changes;
     return g_steal_pointer(&workstation);

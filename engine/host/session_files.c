@@ -165,31 +165,42 @@ static GVariant *rename_file(FileTable *table, GVariant *group, bool diskette, R
     return result;
 }
 
-static GVariant *rename_all(FileTable *table, GVariant *value, bool diskette, Renamer renamer, GError **error)
+static GVariant *with_child(GVariant *container, size_t index, GVariant *child)
 {
-    bool group = g_variant_is_of_type(value, STATE_GROUP);
-    if (!group && !g_variant_is_of_type(value, STATE_LIST))
-        return g_variant_ref(value);
-    g_autoptr(GVariant) path = group ? g_variant_lookup_value(value, STATE_PATH, NULL) : NULL;
-    if (path)
-        return rename_file(table, value, diskette, renamer, error);
-
-    g_auto(GVariantBuilder) copy = G_VARIANT_BUILDER_INIT(g_variant_get_type(value));
-    for (size_t i = 0; i < g_variant_n_children(value); i++) {
-        g_autofree char *name = NULL;
-        g_autoptr(GVariant) child = group ? NULL : state_item(value, i);
-        if (group)
-            g_variant_get_child(value, i, "{sv}", &name, &child);
-        g_autoptr(GVariant) renamed =
-            rename_all(table, child, diskette || g_strcmp0(name, "diskette") == 0, renamer, error);
-        if (!renamed)
-            return NULL;
-        if (group)
-            state_add(&copy, name, renamed);
-        else
-            g_variant_builder_add(&copy, "v", renamed);
+    size_t count = g_variant_n_children(container);
+    GVariantBuilder copy = G_VARIANT_BUILDER_INIT(g_variant_get_type(container));
+    for (size_t i = 0; i < count; i++) {
+        g_autoptr(GVariant) old = g_variant_get_child_value(container, i);
+        g_variant_builder_add_value(&copy, i == index ? child : old);
     }
     return g_variant_ref_sink(g_variant_builder_end(&copy));
+}
+
+/* Most of the tree names no file, and is shared rather than copied. */
+static GVariant *rename_all(FileTable *table, GVariant *value, bool diskette, Renamer renamer, GError **error)
+{
+    if (!g_variant_is_container(value) || g_variant_is_of_type(value, STATE_BYTES))
+        return g_variant_ref(value);
+    g_autoptr(GVariant) path =
+        g_variant_is_of_type(value, STATE_GROUP) ? g_variant_lookup_value(value, STATE_PATH, NULL) : NULL;
+    if (path)
+        return rename_file(table, value, diskette, renamer, error);
+    g_autoptr(GVariant) name =
+        g_variant_classify(value) == G_VARIANT_CLASS_DICT_ENTRY ? g_variant_get_child_value(value, 0) : NULL;
+    diskette |= name && g_str_equal(g_variant_get_string(name, NULL), "diskette");
+
+    g_autoptr(GVariant) result = g_variant_ref(value);
+    for (size_t i = name != NULL, count = g_variant_n_children(value); i < count; i++) {
+        g_autoptr(GVariant) child = g_variant_get_child_value(value, i);
+        g_autoptr(GVariant) renamed = rename_all(table, child, diskette, renamer, error);
+        if (!renamed)
+            return NULL;
+        if (renamed != child) {
+            g_autoptr(GVariant) before = result;
+            result = with_child(before, i, renamed);
+        }
+    }
+    return g_steal_pointer(&result);
 }
 
 /* Whatever its mode says, a file that is not an image is there only to be written. */
@@ -223,6 +234,12 @@ static bool matches(const Image *image, const Image *found)
     return image->size == found->size && image->crc32 == found->crc32;
 }
 
+static bool is_at(const Image *image, const char *path)
+{
+    Image found = {0};
+    return measure(path, &found, false, NULL, NULL) && matches(image, &found);
+}
+
 /* Whatever the name says, it lands in a folder beside the session, and takes the place of nothing that is there. */
 static char *place_for_carried(const FileTable *table, const char *name, int copy, GError **error)
 {
@@ -246,16 +263,32 @@ static char *unpack_image(const FileTable *table, const Image *image, GError **e
         return fail_null(error, "%s: what the session carries does not match its checksum", image->name);
     for (int copy = 1;; copy++) {
         g_autofree char *path = place_for_carried(table, image->name, copy, error);
-        Image found = {0};
         if (!path)
             return NULL;
         if (g_file_test(path, G_FILE_TEST_IS_SYMLINK) || g_hash_table_find(table->others, has_value, path))
             continue;
         if (!g_file_test(path, G_FILE_TEST_EXISTS))
             return file_replace(path, size ? bytes : "", size, error) ? g_steal_pointer(&path) : NULL;
-        if (measure(path, &found, false, NULL, NULL) && matches(image, &found))
+        if (is_at(image, path))
             return g_steal_pointer(&path);
     }
+}
+
+static char *earlier_path(const char *path, uint32_t crc32)
+{
+    g_autofree char *folder = g_path_get_dirname(path);
+    g_autofree char *last = g_path_get_basename(path);
+    return g_strdup_printf("%s/earlier/%08X/%s", folder, crc32, last);
+}
+
+bool file_table_keep_earlier(const char *path, GBytes *contents, GError **error)
+{
+    size_t size = 0;
+    const void *bytes = g_bytes_get_data(contents, &size);
+    g_autofree char *copy = earlier_path(path, crc32_z(0, bytes, size));
+    g_autofree char *folder = g_path_get_dirname(copy);
+    return g_mkdir_with_parents(folder, 0777) == 0 ? file_replace(copy, size ? bytes : "", size, error)
+                                                   : file_fail(folder, error);
 }
 
 static char *find_image(const FileTable *table, const Image *image, SessionOptions *options, GError **error)
@@ -266,6 +299,9 @@ static char *find_image(const FileTable *table, const Image *image, SessionOptio
     g_autofree char *path = given ? file_resolve(NULL, given) : file_resolve(table->folder, image->name);
     Image found = {0};
     bool there = measure(path, &found, false, NULL, error);
+    g_autofree char *earlier = earlier_path(path, image->crc32);
+    if (there && !matches(image, &found) && is_at(image, earlier))
+        return g_steal_pointer(&earlier);
     if (there && (matches(image, &found) || options->accept_changed))
         return g_steal_pointer(&path);
     options->obstacle = there ? SESSION_IMAGE_CHANGED : SESSION_IMAGE_MISSING;

@@ -2,6 +2,7 @@
 
 #include "asm/assembler.h"
 #include "base/files.h"
+#include "host/workstation_private.h"
 #include "starter_files.h"
 
 #define MACHINE_FILE "starter.json"
@@ -18,15 +19,13 @@ typedef struct {
     bool record_changed;
 } Folder;
 
-static bool should_write(const char *path, const char *supplied, const char *newest)
+/* The file's contents, if it is as an earlier release supplied it. */
+static GBytes *read_outdated(const char *path, const char *supplied, const char *newest)
 {
-    if (!g_file_test(path, G_FILE_TEST_EXISTS))
-        return true;
-    if (!supplied || g_str_equal(supplied, newest))
-        return false;
-    g_autoptr(GBytes) present = file_read(path, LARGEST_SUPPLIED, NULL);
+    g_autoptr(GBytes) present =
+        supplied && !g_str_equal(supplied, newest) ? file_read(path, LARGEST_SUPPLIED, NULL) : NULL;
     g_autofree char *checksum = present ? g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, present) : NULL;
-    return g_strcmp0(checksum, supplied) == 0;
+    return checksum && g_str_equal(checksum, supplied) ? g_steal_pointer(&present) : NULL;
 }
 
 static bool supply(Folder *folder, const char *name, const void *bytes, size_t length, GError **error)
@@ -34,8 +33,11 @@ static bool supply(Folder *folder, const char *name, const void *bytes, size_t l
     g_autofree char *path = g_build_filename(folder->path, name, NULL);
     g_autofree char *newest = g_compute_checksum_for_data(G_CHECKSUM_SHA256, bytes, length);
     g_autofree char *supplied = g_key_file_get_string(folder->record, RECORD_GROUP, name, NULL);
-    if (!should_write(path, supplied, newest))
+    g_autoptr(GBytes) outdated = read_outdated(path, supplied, newest);
+    if (!outdated && g_file_test(path, G_FILE_TEST_EXISTS))
         return true;
+    if (outdated && !file_table_keep_earlier(path, outdated, error))
+        return false;
     g_autofree char *parent = g_path_get_dirname(path);
     if (g_mkdir_with_parents(parent, 0777) != 0)
         return file_fail(parent, error);

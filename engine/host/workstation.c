@@ -130,6 +130,8 @@ bool workstation_input(Workstation *workstation, const char *const *words, GErro
             recording_retract(workstation->recording);
         return false;
     }
+    if (workstation->recording)
+        recording_complete(workstation->recording, workstation->machine, words);
     workstation->changes++;
     if (workstation->history)
         history_add_input(workstation->history, workstation->machine, words);

@@ -5,6 +5,7 @@
 #include "host/session.h"
 #include "host/sockets.h"
 
+typedef struct FileTable FileTable;
 typedef struct Recording Recording;
 
 struct Workstation {
@@ -44,13 +45,24 @@ void workstation_note_running(Workstation *workstation, int64_t microseconds);
 /* session.c */
 bool session_recognise(JsonNode *root);
 Workstation *session_open(JsonNode *root, const char *path, SessionOptions *options, GError **error);
+/* Everything but the table of files. */
+GVariant *session_describe(Workstation *workstation, const char *path, FileTable *files, GError **error);
+bool session_write(bool recorded, const char *path, GVariant *body, FileTable *files, GError **error);
+/* A slip of the hand must not put a session in the place of a mounted image or of the machine file. */
+bool session_may_replace(const char *path, GError **error);
+GVariant *session_save_words(const char *const *words);
+GStrv session_load_words(GVariant *group, const char *name, GError **error);
+
+/* recording.c */
 /* Before the input is applied, so that a file that it mounts is carried as it was. */
 void recording_add(Recording *recording, MachineTime time, const char *const *words);
+/* After it: the one if it was taken, the other if not. */
+void recording_complete(Recording *recording, Machine *machine, const char *const *words);
 void recording_retract(Recording *recording);
+bool recording_replay(Workstation *workstation, GVariant *body, FileTable *files, GError **error);
 void recording_free(Recording *recording);
 
 /* session_files.c: a session's table of files, and the paths in its state. */
-typedef struct FileTable FileTable;
 FileTable *file_table_new(const char *session_path, bool carry, GHashTable *checksums);
 void file_table_free(FileTable *table);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FileTable, file_table_free)
@@ -64,6 +76,8 @@ FileTable *file_table_load(const char *session_path, GVariant *files, SessionOpt
 /* The path of a carried image, or else a place for a new file beside those. */
 char *file_table_place(const FileTable *table, const char *name, GError **error);
 GVariant *file_table_unpack(FileTable *table, GVariant *state, GError **error);
+/* Before a file that we supplied is replaced by a later release's: sessions that name it will find this copy. */
+bool file_table_keep_earlier(const char *path, GBytes *contents, GError **error);
 /* The paths that the state just packed or unpacked writes to. */
 GPtrArray *file_table_written(const FileTable *table);
 

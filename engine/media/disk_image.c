@@ -199,6 +199,14 @@ const MediaFile *disk_image_file(const DiskImage *image, unsigned index)
     return index < image->files->len ? &file_at(image, index)->file : NULL;
 }
 
+const MediaFile *disk_image_lowest_shadow(const DiskImage *image)
+{
+    for (unsigned i = 0; i < image->files->len; i++)
+        if (file_at(image, i)->kind == DISK_FILE_SHADOW)
+            return &file_at(image, i)->file;
+    return NULL;
+}
+
 char *disk_image_format(const DiskImage *image)
 {
     unsigned shadows = 0;

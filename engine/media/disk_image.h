@@ -26,6 +26,7 @@ unsigned disk_image_cylinders(const DiskImage *image);
 MediaMode disk_image_mode(const DiskImage *image);
 /* The base file first, then further parts or shadow files; NULL after the last. */
 const MediaFile *disk_image_file(const DiskImage *image, unsigned index);
+const MediaFile *disk_image_lowest_shadow(const DiskImage *image);
 /* "compressed CKD with 2 shadow files", and so on. */
 char *disk_image_format(const DiskImage *image);
 /* Something that the user should know about its files, or NULL. */

@@ -7,6 +7,7 @@
 #include <signal.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#include <stdio.h>
 #include <zlib.h>
 
 enum { HEADER = 512, SLOT_2311 = 4096, CYLINDER_2311 = 10 * SLOT_2311 };
@@ -122,6 +123,26 @@ static void the_latest_shadow_file_wins(void **state)
     rig_save_and_restore(rig);
     aim(rig, 1, 2, 8);
     assert_int_equal(RUN(rig, 0x160, SEEK, FIND_ID, {0x06, IN_AT, 0, 100}).unit, DONE);
+}
+
+static void a_recording_carries_the_shadow_files_mounted_in_it(void **state)
+{
+    Rig *rig = *state;
+    make_disk(rig, "base.cckd", "2311", 0);
+    assert_int_equal(g_mkdir_with_parents(rig_path(rig, "apart"), 0777), 0);
+    write_shadow(rig, "apart/shadow_1.cckd", 0, 7);
+    write_shadow(rig, "apart/shadow_2.cckd", 2, 8);
+    rig_write_text(rig, "m.json",
+                   "{\"format\": \"model115-machine\", \"version\": 1, \"devices\": [{\"address\": \"160\", "
+                   "\"type\": \"2311\"}]}");
+    rig_cli(rig, 0,
+            WORDS("run", "m.json", "-e", "record r.json", "-e", "mount 160 base.cckd shadow=apart/shadow_*.cckd"));
+    assert_int_equal(rename(rig_path(rig, "apart"), rig_path(rig, "gone")), 0);
+
+    assert_string_equal(rig_cli(rig, 0, WORDS("run", "r.json", "-e", "export 160 out.cckd")), "");
+    g_autoptr(DiskImage) image = open_disk(rig_path(rig, "out.cckd"), MEDIA_KEEP, NULL);
+    assert_int_equal(records_on(image, 1, 0), 7);
+    assert_int_equal(records_on(image, 1, 2), 8);
 }
 
 static void inconsistent_images_are_refused_with_the_cause(void **state)
@@ -313,6 +334,7 @@ int main(void)
         RIG_TEST(a_gzipped_image_is_read_but_not_written),
         RIG_TEST(a_split_image_is_one_disk),
         RIG_TEST(the_latest_shadow_file_wins),
+        RIG_TEST(a_recording_carries_the_shadow_files_mounted_in_it),
         RIG_TEST(inconsistent_images_are_refused_with_the_cause),
         RIG_TEST(a_damaged_track_gives_a_data_check_alone),
         RIG_TEST(no_corruption_of_a_compressed_image_does_harm),

@@ -120,6 +120,25 @@ static void a_recording_replays_elsewhere(void **state)
     assert_string_equal(state_in(rig, RUN(rig, 0, "other/r.json", "-e", "state")), end);
 }
 
+#define STARTER "model115/starter/"
+
+static void a_starter_session_outlasts_the_renewal_of_its_files(void **state)
+{
+    Rig *rig = *state;
+    g_setenv("XDG_DATA_HOME", rig->folder, true);
+    RUN(rig, 0, "-e", "state");
+    g_autoptr(GKeyFile) record = g_key_file_new();
+    g_autofree char *older = g_compute_checksum_for_string(G_CHECKSUM_SHA256, "OLDER\n", -1);
+    g_key_file_set_string(record, "sha256", "samples/sales.txt", older);
+    assert_true(g_key_file_save_to_file(record, rig_path(rig, STARTER ".supplied"), NULL));
+    rig_write_text(rig, STARTER "samples/sales.txt", "OLDER\n");
+    const char *saved = state_in(rig, RUN(rig, 0, STARTER "starter.json", "-e", "save s.json", "-e", "state"));
+
+    RUN(rig, 0, "-e", "state");
+    assert_string_not_equal(rig_read_text(rig, STARTER "samples/sales.txt"), "OLDER\n");
+    assert_string_equal(state_in(rig, RUN(rig, 0, "s.json", "-e", "state")), saved);
+}
+
 static void copy_sample(Rig *rig, const char *sample, const char *name)
 {
     g_autofree char *text = NULL;
@@ -156,6 +175,7 @@ int main(void)
         RIG_TEST(only_the_users_own_may_write_elsewhere_unasked),
         RIG_TEST(a_socket_needs_consent),
         RIG_TEST(a_recording_replays_elsewhere),
+        RIG_TEST(a_starter_session_outlasts_the_renewal_of_its_files),
         RIG_TEST(the_first_versions_still_open),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -11,6 +11,9 @@ extern const DeviceClass disk_2311_emulated_class, disk_2314_emulated_class;
 /* "2311" or "2314" if the machine has that compatibility feature; otherwise NULL. */
 const char *disk_compatibility_feature(const Installation *installation);
 
+/* The options that would mount the same disk again, from a folder that held all its files. */
+void disk_add_mount_options(const Device *device, GStrvBuilder *words);
+
 typedef struct {
     int64_t bytes_read; /* or searched */
     int64_t seeks;      /* that moved the access mechanism */

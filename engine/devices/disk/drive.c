@@ -236,6 +236,17 @@ static bool mount(Device *device, const char *path, MediaMode mode, const char *
     return true;
 }
 
+void disk_add_mount_options(const Device *device, GStrvBuilder *words)
+{
+    const Drive *drive = (const Drive *)device;
+    const MediaFile *shadow = drive->image ? disk_image_lowest_shadow(drive->image) : NULL;
+    g_autofree char *option = shadow ? g_strconcat("shadow=", media_file_name(shadow), NULL) : NULL;
+    if (option)
+        g_strv_builder_add(words, option);
+    if (drive->fixed_heads)
+        g_strv_builder_add(words, "module=70F");
+}
+
 static void unmount(Device *device)
 {
     change_image((Drive *)device, NULL, false);
