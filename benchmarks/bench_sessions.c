@@ -11,7 +11,7 @@ static void note_longest(double *longest, GTimer *timer)
 
 static bool measure(Workstation *workstation, GError **error)
 {
-    double save = 0, restore = 0, step = 0;
+    double save = 0, resave = 0, restore = 0, step = 0;
     MachineTime end = machine_time(workstation_machine(workstation));
     g_autoptr(GTimer) timer = g_timer_new();
     for (int moment = MOMENTS; moment > 0; moment--) {
@@ -20,7 +20,7 @@ static bool measure(Workstation *workstation, GError **error)
         g_timer_start(timer);
         if (!workstation_save(workstation, "bench.json", SAVE_PLAIN, error))
             return false;
-        note_longest(&save, timer);
+        note_longest(moment == MOMENTS ? &save : &resave, timer);
         g_autoptr(Workstation) restored = workstation_open("bench.json", error);
         if (!restored)
             return false;
@@ -31,7 +31,8 @@ static bool measure(Workstation *workstation, GError **error)
             note_longest(&step, timer);
         }
     }
-    g_print("at worst: save %.0f ms, restore %.0f ms, step back %.0f ms\n", save, restore, step);
+    g_print("at worst: first save %.0f ms, later save %.0f ms, restore %.0f ms, step back %.0f ms\n", save, resave,
+            restore, step);
     return true;
 }
 

@@ -39,6 +39,12 @@ GVariant *document_read(const DocumentFormat *format, const char *path, GError *
 
 bool document_write(const DocumentFormat *format, const char *path, GVariant *group, GError **error)
 {
+    g_autoptr(Packer) packer = packer_new();
+    return document_pack(format, path, group, packer, error);
+}
+
+bool document_pack(const DocumentFormat *format, const char *path, GVariant *group, Packer *packer, GError **error)
+{
     GVariantBuilder headed = G_VARIANT_BUILDER_INIT(STATE_GROUP);
     state_add(&headed, "format", g_variant_new_string(format->name));
     state_add(&headed, "version", g_variant_new_int64(format->version));
@@ -47,7 +53,8 @@ bool document_write(const DocumentFormat *format, const char *path, GVariant *gr
         g_variant_builder_add_value(&headed, entry);
     }
     g_autoptr(GVariant) state = g_variant_ref_sink(g_variant_builder_end(&headed));
-    g_autoptr(JsonNode) root = state_to_json(state);
+    g_autoptr(JsonNode) root = state_pack_to_json(packer, state);
+    packer_end_round(packer);
     g_autoptr(JsonGenerator) generator = json_generator_new();
     json_generator_set_pretty(generator, true);
     json_generator_set_indent(generator, 1);

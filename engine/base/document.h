@@ -16,3 +16,5 @@ GVariant *document_read(const DocumentFormat *format, const char *path, GError *
 GVariant *document_from_json(const DocumentFormat *format, JsonNode *root, const char *path, GError **error);
 /* Atomic and synced. */
 bool document_write(const DocumentFormat *format, const char *path, GVariant *group, GError **error);
+/* The same, for a document that is written again and again. */
+bool document_pack(const DocumentFormat *format, const char *path, GVariant *group, Packer *packer, GError **error);

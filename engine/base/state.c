@@ -1,6 +1,5 @@
 #include "base/state.h"
 
-#include "base/packing.h"
 #include "base/text.h"
 
 #include <inttypes.h>
@@ -127,22 +126,20 @@ char *state_digest(GVariant *state)
     return g_strdup(g_checksum_get_string(sum));
 }
 
-static JsonObject *bytes_to_json(Packer *packer, const uint8_t *bytes, size_t length)
+static JsonObject *bytes_to_json(Packer *packer, GVariant *value)
 {
+    g_autoptr(GBytes) bytes = g_variant_get_data_as_bytes(value);
+    size_t length = g_bytes_get_size(bytes);
     JsonObject *object = json_object_new();
     if (length <= LONGEST_HEX) {
-        g_autofree char *hex = text_from_bytes(bytes, length);
+        g_autofree char *hex = text_from_bytes(g_bytes_get_data(bytes, NULL), length);
         json_object_set_string_member(object, "hex", hex);
         return object;
     }
-    g_autoptr(GBytes) packed = packer_pack(packer, bytes, length);
-    g_autofree char *text = g_base64_encode(g_bytes_get_data(packed, NULL), g_bytes_get_size(packed));
     json_object_set_int_member(object, "length", (int64_t)length);
-    json_object_set_string_member(object, "zlib", text);
+    json_object_set_string_member(object, "zlib", packer_pack(packer, bytes));
     return object;
 }
-
-static JsonNode *to_json(Packer *packer, GVariant *state);
 
 static JsonObject *group_to_json(Packer *packer, GVariant *group)
 {
@@ -151,33 +148,32 @@ static JsonObject *group_to_json(Packer *packer, GVariant *group)
         g_autofree char *name = NULL;
         g_autoptr(GVariant) child = NULL;
         g_variant_get_child(group, i, "{sv}", &name, &child);
-        json_object_set_member(object, name, to_json(packer, child));
+        json_object_set_member(object, name, state_pack_to_json(packer, child));
     }
     return object;
 }
 
-static JsonNode *to_json(Packer *packer, GVariant *state)
+JsonNode *state_pack_to_json(Packer *packer, GVariant *state)
 {
     if (g_variant_is_of_type(state, STATE_LIST)) {
         g_autoptr(JsonArray) array = json_array_new();
         for (size_t i = 0; i < g_variant_n_children(state); i++) {
             g_autoptr(GVariant) item = state_item(state, i);
-            json_array_add_element(array, to_json(packer, item));
+            json_array_add_element(array, state_pack_to_json(packer, item));
         }
         return json_node_init_array(json_node_alloc(), array);
     }
     if (!g_variant_is_container(state))
         return json_gvariant_serialize(state);
-    g_autoptr(JsonObject) object = g_variant_is_of_type(state, STATE_BYTES)
-                                       ? bytes_to_json(packer, g_variant_get_data(state), g_variant_get_size(state))
-                                       : group_to_json(packer, state);
+    g_autoptr(JsonObject) object =
+        g_variant_is_of_type(state, STATE_BYTES) ? bytes_to_json(packer, state) : group_to_json(packer, state);
     return json_node_init_object(json_node_alloc(), object);
 }
 
 JsonNode *state_to_json(GVariant *state)
 {
     g_autoptr(Packer) packer = packer_new();
-    return to_json(packer, state);
+    return state_pack_to_json(packer, state);
 }
 
 static JsonNode *member_of_type(JsonObject *object, const char *name, GType type)

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "base/error.h"
+#include "base/packing.h"
 
 #include <json-glib/json-glib.h>
 
@@ -35,5 +36,6 @@ GVariant *state_with_member(GVariant *group, const char *name, GVariant *value);
 char *state_digest(GVariant *state);
 /* Bytes become {"hex": ...} when short and {"length": ..., "zlib": BASE64} when long. */
 JsonNode *state_to_json(GVariant *state);
+JsonNode *state_pack_to_json(Packer *packer, GVariant *state);
 /* Returns a full reference. */
 GVariant *state_from_json(JsonNode *node, GError **error);

@@ -81,7 +81,7 @@ static bool write_recording(const Recording *recording, const Machine *machine, 
     state_add(&run, "time", g_variant_new_int64(machine_time(machine)));
     state_add(&run, "digest", g_variant_new_take_string(machine_digest(machine)));
     g_autoptr(GVariant) body = state_with_member(recording->start, "run", g_variant_builder_end(&run));
-    return session_write(true, recording->path, body, recording->files, error);
+    return session_write_recording(recording->path, body, recording->files, error);
 }
 
 bool workstation_start_recording(Workstation *workstation, const char *path, GError **error)

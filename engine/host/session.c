@@ -119,10 +119,10 @@ GVariant *session_describe(Workstation *workstation, const char *path, FileTable
     return g_variant_ref_sink(g_variant_builder_end(&group));
 }
 
-bool session_write(bool recorded, const char *path, GVariant *body, FileTable *files, GError **error)
+bool session_write_recording(const char *path, GVariant *body, FileTable *files, GError **error)
 {
     g_autoptr(GVariant) whole = state_with_member(body, "files", file_table_save(files));
-    return document_write(recorded ? &recording_format : &session_format, path, whole, error);
+    return document_write(&recording_format, path, whole, error);
 }
 
 bool session_may_replace(const char *path, GError **error)
@@ -146,7 +146,11 @@ bool workstation_save(Workstation *workstation, const char *path, SaveKind kind,
     g_autoptr(FileTable) files = file_table_new(absolute, kind == SAVE_SELF_CONTAINED, workstation->checksums);
     g_autoptr(GVariant) body =
         session_may_replace(path, error) ? session_describe(workstation, absolute, files, error) : NULL;
-    if (!body || !session_write(false, path, body, files, error))
+    g_autoptr(GVariant) whole = body ? state_with_member(body, "files", file_table_save(files)) : NULL;
+    /* Carried media are not worth remembering. */
+    if (!whole ||
+        !(kind == SAVE_SELF_CONTAINED ? document_write(&session_format, path, whole, error)
+                                      : document_pack(&session_format, path, whole, workstation->packer, error)))
         return false;
     workstation->changes_saved = workstation->changes;
     if (kind != SAVE_AUTOMATIC)

@@ -23,6 +23,7 @@ Workstation *workstation_adopt(Machine *machine, const char *path)
     workstation->speed = machine_speed(machine);
     workstation->watches = g_array_new(false, true, sizeof(Watch));
     workstation->watch_hit = -1;
+    workstation->packer = packer_new();
     workstation->checksums = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     workstation_anchor(workstation);
     return workstation;
@@ -101,6 +102,7 @@ void workstation_free(Workstation *workstation)
     machine_free(workstation->machine);
     g_array_unref(workstation->watches);
     g_hash_table_unref(workstation->checksums);
+    packer_free(workstation->packer);
     g_strfreev(workstation->windows);
     g_free(workstation->path);
     g_free(workstation);

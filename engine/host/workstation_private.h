@@ -31,6 +31,7 @@ struct Workstation {
     uint64_t changes;                     /* counts inputs, and slices in which something happened */
     uint64_t changes_saved, changes_kept; /* at the last save of any kind, and at the last that the user asked for */
     GHashTable *checksums;
+    Packer *packer;
 };
 
 /* workstation.c */
@@ -47,7 +48,7 @@ bool session_recognise(JsonNode *root);
 Workstation *session_open(JsonNode *root, const char *path, SessionOptions *options, GError **error);
 /* Everything but the table of files. */
 GVariant *session_describe(Workstation *workstation, const char *path, FileTable *files, GError **error);
-bool session_write(bool recorded, const char *path, GVariant *body, FileTable *files, GError **error);
+bool session_write_recording(const char *path, GVariant *body, FileTable *files, GError **error);
 /* A slip of the hand must not put a session in the place of a mounted image or of the machine file. */
 bool session_may_replace(const char *path, GError **error);
 GVariant *session_save_words(const char *const *words);
