@@ -41,7 +41,8 @@ static void end_with_parent(void *data)
 static void start_server(void)
 {
     const char *screen = g_getenv("GDK_SCALE") ? "2732x1536x24" : "1366x768x24";
-    const char *const *command = WORDS("Xvfb", "-displayfd", "1", "-screen", "0", screen, "-nolisten", "tcp");
+    /* No auto-repeat: on a busy host, xdotool may be slow to let a key go. */
+    const char *const *command = WORDS("Xvfb", "-r", "-displayfd", "1", "-screen", "0", screen, "-nolisten", "tcp");
     int output = -1;
     g_autoptr(GError) error = NULL;
     if (!g_spawn_async_with_pipes(NULL, (char **)command, NULL,
