@@ -1,7 +1,10 @@
 /* Tells ThreadSanitizer what GLib's locks and tasks guarantee. They are built on futexes in a library that is not
  * instrumented, so it cannot see that for itself. The linker sends our calls here (--wrap, in meson.build). */
 #include <gio/gio.h>
-#include <sanitizer/tsan_interface.h>
+
+/* From sanitizer/tsan_interface.h, which not every compiler is installed with. */
+void __tsan_acquire(void *address);
+void __tsan_release(void *address);
 
 #define WRAP(name) __typeof__(name) __real_##name, __wrap_##name
 
@@ -106,8 +109,7 @@ void __wrap_g_free(void *memory)
     free(memory);
 }
 
-/* GLib's recursive locks are taken inside it and released by a tail call, so they would look unbalanced. We have none.
- */
+/* GLib's recursive locks are taken inside it and released by a tail call, so they look unbalanced. We have none. */
 const char *__tsan_default_options(void);
 const char *__tsan_default_options(void)
 {
@@ -115,8 +117,7 @@ const char *__tsan_default_options(void)
 }
 
 /* These leave out only the C library calls that the named libraries make themselves, under locks that are not seen:
- * GTK loads icons and Pango matches fonts on threads of their own. No access by our code is left out, whoever calls it.
- */
+ * GTK loads icons and Pango matches fonts on threads of their own. No access by our own code is left out. */
 const char *__tsan_default_suppressions(void);
 const char *__tsan_default_suppressions(void)
 {

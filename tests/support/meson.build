@@ -1,6 +1,7 @@
 folders = static_library('folders', 'folders.c', include_directories: '..')
 
 rig_sources = files(
+  'glib_ordering.c',
   'pdf_words.c',
   'line_bench.c',
   'peers.c',
@@ -11,9 +12,9 @@ rig_sources = files(
   's3270.c',
   'screens.c',
 )
+# Only these make the linker take glib_ordering.c out of the library.
 rig_link_args = []
 if get_option('b_sanitize').contains('thread')
-  rig_sources += files('glib_ordering.c')
   foreach name : [
     'g_mutex_lock', 'g_mutex_unlock', 'g_cond_wait', 'g_cond_wait_until', 'g_task_new', 'g_task_set_task_data',
     'g_task_run_in_thread', 'g_atomic_rc_box_release_full', 'g_free',
