@@ -222,6 +222,10 @@ static void drop_ops(Cpu *cpu, unsigned number, int first, int last, unsigned st
     Op *ops = cpu->decoded[number];
     uint8_t *marks = storage_code_marks(cpu->storage->bytes) + (number << BLOCK_SHIFT);
     for (int i = MAX(first - LONGEST_INSTRUCTION + 2, 0) / 2; i * 2 < last; i++) {
+        if (i * 2 >= first && !load_le64(marks + i * 2)) {
+            i += 3;
+            continue;
+        }
         if (!marks[MAX(i * 2, first)] || ops[i].next <= first || !cpu_op_is_decoded(&ops[i]))
             continue;
         if (cpu->native.blocks[number])

@@ -16,9 +16,10 @@ enum { HOST_IS_SUPPORTED = false };
 
 enum {
     ARENA_SIZE = 32 << 20,
-    FIRST_THRESHOLD = 32, /* slices that end in the block before it is compiled: about what compiling costs */
+    FIRST_THRESHOLD = 16, /* slices that end in the block before it is compiled: about what compiling costs */
     LAST_THRESHOLD = 1 << 14,
     LONGEST_PATCH = 8,
+    SHORTEST_OVERLAY = BLOCK_SIZE / 2,
 };
 
 struct NativeBlock {
@@ -76,6 +77,11 @@ void native_op_changing(Cpu *cpu, unsigned number, unsigned index, unsigned stor
     if (block->compiled[index])
         discard(block, cpu->decoded[number]);
     block->patched[index] = store_length <= LONGEST_PATCH;
+    /* What is paged in is another program, and is not held to account for the changes of the last. */
+    if (store_length >= SHORTEST_OVERLAY) {
+        block->threshold = 2 * FIRST_THRESHOLD;
+        cpu->native.heat[number] = 0;
+    }
 }
 
 void native_branch_wanders(Cpu *cpu, const Op *op)
