@@ -1,1 +1,1 @@
-engine_tests += ['channel/channel']
+engine_tests += ['channel/diagnostics', 'channel/channel']

@@ -377,10 +377,10 @@ static uint8_t run_rewind(TapeUnit *unit)
 
 static uint8_t start_rewind(TapeUnit *unit)
 {
-    if (tape_at_load_point(unit))
-        return STATUS_DONE;
     if (unit->model->family == TAPE_2400)
         return run_rewind(unit);
+    if (tape_at_load_point(unit))
+        return STATUS_DONE;
     after(unit, REWIND_DELAY, PHASE_STARTING_REWIND);
     return accept_control(unit);
 }
