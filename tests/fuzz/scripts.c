@@ -17,17 +17,18 @@ void seed_script(Fuzz *fuzz)
                     "unwatch all\ndisassemble 800 3\ntrace channels 5\ndisplay 900 4\nspeed 1974\nhistory 1\nstate\n");
     seed_text(fuzz, "key MODESEL\ntype 'A'\nkey ENTER\npoint 2 3\nscreen\nkey CNCL\nload 00C clear\nwait idle 1\n"
                     "expect \"[A-Z]+$\" 1\nreply text\nterminal 0C0\ntype ¬A\nkey PF1 RESET\nunits\ncontinue\n");
-    seed_text(fuzz, "mount 00C deck.txt code_page=500 format=text\nunit 00C cards 1 ONE TWO\nunit 00C move 1 2 1\n"
-                    "unit 00C replace 1 1 THREE\nunit 00C blanks 1 3\nunit 00C run-out\nunit 00C refeed 1 00C\n"
-                    "export 00C out.deck\nunit 00E tape 'name=PY lpp=21 fcb=3:1,20:12'\nunit 00E store-tape PY\n"
-                    "unit 00E forms 2\nunit 00E train HN\nmount 00E list.txt\nunit 00E tear-off\nunmount 00E\n");
+    seed_text(fuzz,
+              "mount 00C deck.txt code_page=500 format=text\nunit 00C cards 1 ONE TWO\nunit 00C move 1 2 1\n"
+              "unit 00C replace 1 1 THREE\nunit 00C blanks 1 3\nunit 00C run-out\nunit 00C refeed 1 00C\n"
+              "export 00C out.deck\nunit 00E tape 'name=PY lpp=21 fcb=3:1,20:12'\nunit 00E store-tape name=PY fcb=1:1\n"
+              "unit 00E forms 2\nunit 00E train HN\nmount 00E list.txt\nunit 00E tear-off\nunmount 00E\n");
     seed_text(fuzz, "record run.json\nmount 280 tape.aws write\nunit 280 ring off\nunit 280 unload\n"
                     "export 280 out.het\nmount 160 2311.cckd keep\nunit 160 attention\nexport 160 out.ckd\n"
                     "record off\nsave out.json self-contained\nunit 01F save-totals\nmount 01F other.diskette\n");
     seed_text(fuzz, "attach '{\"address\": \"020\", \"type\": \"start-stop\", \"stations\": [{\"type\": \"2741\"}]}'\n"
                     "refit '{\"address\": \"030\", \"type\": \"bsc\", \"stations\": [{\"type\": \"2780\"}]}'\n"
                     "unit 030 store switched=true\nunit 030 apply\nunit 030 spoil both 2\nunit 030 fault dropped\n"
-                    "unit 030 test modem\nunit 030 station 0 start\nterminal 020.0\ndetach 020\n");
+                    "unit 030 test modem\nunit 030 station 0 start\nterminal 020.0.0\ndetach 020\n");
 }
 
 /* A word could name a file elsewhere, or a hidden one, for which a session takes the user's key. */
