@@ -110,7 +110,10 @@ static __attribute__((noinline)) uint64_t fetch_by_halfwords(Cpu *cpu, uint32_t 
 {
     uint64_t text = 0;
     for (unsigned done = 0; done == 0 || done < instruction_length(text >> 56); done += 2) {
-        const uint8_t *bytes = cpu_span_slowly(cpu, (address + done) & ADDRESS_MASK, 2, ACCESS_INSTRUCTION).bytes;
+        uint32_t place = (address + done) & ADDRESS_MASK;
+        uint8_t *bytes = NULL;
+        if (!direct(cpu, place, 2, ACCESS_FETCH, &bytes))
+            bytes = cpu_span_slowly(cpu, place, 2, ACCESS_INSTRUCTION).bytes;
         text |= (uint64_t)load_be16(bytes) << (48 - 8 * done);
     }
     return text;

@@ -97,9 +97,14 @@ static void settle(Cpu *cpu, bool careful, MachineTime began)
         cpu_consider_stopping(cpu);
 }
 
-bool cpu_busy(const Cpu *cpu)
+ALWAYS_INLINE bool is_busy(const Cpu *cpu)
 {
     return cpu->state == CPU_OPERATING && (!(cpu->psw & PSW_WAIT) || cpu_interruptible(cpu));
+}
+
+bool cpu_busy(const Cpu *cpu)
+{
+    return is_busy(cpu);
 }
 
 bool cpu_halted(const Cpu *cpu)
@@ -132,7 +137,7 @@ typedef struct {
 static void follow(Cpu *cpu, Course *course)
 {
     Scheduler *scheduler = cpu->scheduler;
-    while (scheduler->now < course->until && cpu->instructions < course->last && !cpu->yielding && cpu_busy(cpu)) {
+    while (scheduler->now < course->until && cpu->instructions < course->last && !cpu->yielding && is_busy(cpu)) {
         course->began = scheduler->now;
         course->careful = false;
         if (cpu_interruptible(cpu)) {
@@ -162,7 +167,7 @@ static __attribute__((noinline)) void follow_through_faults(Cpu *cpu, Course *co
 
 void cpu_run(Cpu *cpu, MachineTime until, int64_t count)
 {
-    if (!cpu_busy(cpu)) {
+    if (!is_busy(cpu)) {
         stand_idle(cpu, until);
         return;
     }
