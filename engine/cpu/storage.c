@@ -95,6 +95,20 @@ static GVariant *save_bytes(const void *owner)
     return g_variant_builder_end(&list);
 }
 
+/* A block that is as it was keeps its decoded and compiled code, which makes a step back quick. */
+static void load_chunk(Storage *storage, size_t index, const uint8_t *from)
+{
+    static const uint8_t zeros[BLOCK_SIZE];
+    for (size_t done = 0; done < chunk_length(storage, index); done += BLOCK_SIZE) {
+        size_t address = index * CHUNK_SIZE + done;
+        const uint8_t *block = from ? from + done : zeros;
+        if (memcmp(storage->bytes + address, block, BLOCK_SIZE) != 0) {
+            announce(storage, address, BLOCK_SIZE);
+            memcpy(storage->bytes + address, block, BLOCK_SIZE);
+        }
+    }
+}
+
 static bool load_bytes(void *owner, GVariant *list, GError **error)
 {
     Storage *storage = owner;
@@ -105,17 +119,13 @@ static bool load_bytes(void *owner, GVariant *list, GError **error)
         return fail(error, "does not fit the %uK that the machine has", storage->installed / 1024);
     if (storage->prefix % (2 * BLOCK_SIZE) || !storage_holds(storage, storage->prefix, 2 * BLOCK_SIZE))
         return fail(error, "the prefix %X is not that of a page in storage", storage->prefix);
-    announce(storage, 0, storage->installed);
     for (size_t i = 0; i < chunk_count(storage); i++) {
         g_autoptr(GVariant) chunk = state_item(list, i);
-        uint8_t *bytes = storage->bytes + i * CHUNK_SIZE;
         size_t length = chunk_length(storage, i);
-        if (g_variant_is_of_type(chunk, STATE_BYTES) && g_variant_get_size(chunk) == length)
-            memcpy(bytes, g_variant_get_data(chunk), length);
-        else if (!state_is_nothing(chunk))
+        bool has_bytes = g_variant_is_of_type(chunk, STATE_BYTES) && g_variant_get_size(chunk) == length;
+        if (!has_bytes && !state_is_nothing(chunk))
             return fail(error, "item %zu: is not %zu bytes", i, length);
-        else if (!is_zero(bytes, length))
-            memset(bytes, 0, length);
+        load_chunk(storage, i, has_bytes ? g_variant_get_data(chunk) : NULL);
     }
     return true;
 }

@@ -26,7 +26,7 @@ struct History {
     MachineTime position; /* where the machine was taken back to, or -1 */
     size_t position_inputs;
 
-    GHashTable *blobs; /* bulk data, to the number of times that checkpoints hold it */
+    GHashTable *holders; /* for bulk data and groups, the number of times that checkpoints hold each */
     size_t size, budget;
 };
 
@@ -50,19 +50,26 @@ static int64_t instructions_of(Machine *machine)
     return cpu_instructions(machine_installation(machine)->cpu);
 }
 
-/* Adds a tree to the size, or with -1 takes it away. Data that checkpoints share counts once. */
+/* Whether this is the first holder to come, or the last to go. */
+static bool count_holder(History *history, const void *shared, int sign)
+{
+    int holders = GPOINTER_TO_INT(g_hash_table_lookup(history->holders, shared)) + sign;
+    if (holders > 0)
+        g_hash_table_insert(history->holders, (void *)shared, GINT_TO_POINTER(holders));
+    else
+        g_hash_table_remove(history->holders, shared);
+    return holders <= (sign > 0);
+}
+
+/* Adds a tree to the size, or with -1 takes it away. Data and groups that checkpoints share count once. */
 static void weigh(History *history, GVariant *value, int sign)
 {
+    if (!g_variant_is_container(value))
+        return;
     if (g_variant_is_of_type(value, STATE_BYTES)) {
-        void *data = (void *)g_variant_get_data(value);
-        int holders = GPOINTER_TO_INT(g_hash_table_lookup(history->blobs, data)) + sign;
-        if (holders == (sign > 0))
+        if (count_holder(history, g_variant_get_data(value), sign))
             history->size += sign * (int64_t)g_variant_get_size(value);
-        if (holders)
-            g_hash_table_insert(history->blobs, data, GINT_TO_POINTER(holders));
-        else
-            g_hash_table_remove(history->blobs, data);
-    } else if (g_variant_is_container(value)) {
+    } else if (!g_variant_is_of_type(value, STATE_GROUP) || count_holder(history, value, sign)) {
         history->size += sign * (int64_t)NODE_SIZE;
         for (size_t i = 0, count = g_variant_n_children(value); i < count; i++) {
             g_autoptr(GVariant) child = g_variant_get_child_value(value, i);
@@ -155,7 +162,7 @@ History *history_new(Machine *machine, size_t budget)
     History *history = g_new0(History, 1);
     history->checkpoints = g_array_new(false, true, sizeof(Checkpoint));
     history->inputs = g_array_new(false, true, sizeof(HistoryInput));
-    history->blobs = g_hash_table_new(NULL, NULL);
+    history->holders = g_hash_table_new(NULL, NULL);
     history->budget = budget;
     history->position = -1;
     history->latest = machine_time(machine);
@@ -170,7 +177,7 @@ void history_free(History *history)
     remove_inputs(history, history->dropped_inputs, history->inputs->len);
     g_array_unref(history->checkpoints);
     g_array_unref(history->inputs);
-    g_hash_table_unref(history->blobs);
+    g_hash_table_unref(history->holders);
     g_free(history->limit);
     g_free(history);
 }

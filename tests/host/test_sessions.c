@@ -132,7 +132,8 @@ static void a_starter_session_outlasts_the_renewal_of_its_files(void **state)
     g_key_file_set_string(record, "sha256", "samples/sales.txt", older);
     assert_true(g_key_file_save_to_file(record, rig_path(rig, STARTER ".supplied"), NULL));
     rig_write_text(rig, STARTER "samples/sales.txt", "OLDER\n");
-    const char *saved = state_in(rig, RUN(rig, 0, STARTER "starter.json", "-e", "save s.json", "-e", "state"));
+    const char *saved =
+        state_in(rig, RUN(rig, 0, rig_path(rig, STARTER "starter.json"), "-e", "save s.json", "-e", "state"));
 
     RUN(rig, 0, "-e", "state");
     assert_string_not_equal(rig_read_text(rig, STARTER "samples/sales.txt"), "OLDER\n");
