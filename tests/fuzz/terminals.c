@@ -3,8 +3,7 @@
 
 #define ORDERS "S* C3 114040 1D60 C1C2 1D40 13 3C40D5C1 1DE8 05 1240C5 15 19"
 /* Terminal type IBM-3278-2, end of record and binary. */
-#define NEGOTIATION_BYTES "FFFB18 FFFA1800 49424D2D333237382D32 FFF0 FFFB19 FFFD19 FFFB00 FFFD00"
-#define NEGOTIATION "R0 " NEGOTIATION_BYTES
+#define NEGOTIATION "R0 FFFB18 FFFA1800 49424D2D333237382D32 FFF0 FFFB19 FFFD19 FFFB00 FFFD00"
 
 void seed_display(Fuzz *fuzz)
 {
@@ -15,8 +14,10 @@ void seed_display(Fuzz *fuzz)
     seed_steps(fuzz, 0, 1,
                WORDS(NEGOTIATION, ORDERS, "C* 0520000018", "R0 7D40C6 1140C4 C1FFFFC2 FFEF", "C* 0620400100",
                      "R0 6D FFEF", "P0 00"));
+    char on_second_port[] = NEGOTIATION;
+    on_second_port[1] = '1';
     seed_steps(fuzz, 0, 3,
-               WORDS("R1 " NEGOTIATION_BYTES, "S* C1C2 15 4A C3", "C* 0720000001 0120000005", "K2 41 0C 15 17 18 16 19",
+               WORDS(on_second_port, "S* C1C2 15 4A C3", "C* 0720000001 0120000005", "K2 41 0C 15 17 18 16 19",
                      "R1 7D40C6 1140C4 C1C2 FFEF", "C* 0220400100", "R1 6D FFEF"));
     /* Start print, without and with a line length. */
     seed_steps(fuzz, 0, 2, WORDS("S* C8 C1C2 15 C3 0C 19 F8 C4C5", "C* 0520000007", "I* 02", "C* 0120070003", "I* 02"));
