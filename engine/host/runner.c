@@ -152,6 +152,8 @@ Runner *runner_new(Workstation *workstation, void (*changed)(void *data), void *
     g_cond_init(&runner->turn);
     runner->report = g_source_new((GSourceFuncs *)&functions, sizeof(GSource));
     g_source_set_callback(runner->report, NULL, runner, NULL);
+    /* Below drawing: while the workstation is hard to get, one report is due as soon as the last has given up. */
+    g_source_set_priority(runner->report, G_PRIORITY_DEFAULT_IDLE);
     g_source_attach(runner->report, NULL);
     runner->last_activity = g_get_monotonic_time();
     announce(runner, true);

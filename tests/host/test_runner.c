@@ -4,7 +4,7 @@
 typedef struct {
     Runner *runner;
     const char *status;
-    int replies;
+    int replies, times_kept_out;
     char *refusal;
 } Onlooker;
 
@@ -12,8 +12,10 @@ static void look(void *data)
 {
     Onlooker *onlooker = data;
     Workstation *workstation = runner_lock(onlooker->runner);
-    if (!workstation)
+    if (!workstation) {
+        onlooker->times_kept_out++;
         return;
+    }
     onlooker->status = machine_status(workstation_machine(workstation));
     runner_unlock(onlooker->runner);
 }
@@ -56,8 +58,39 @@ static void it_runs_reports_and_can_be_stopped(void **state)
     g_free(onlooker.refusal);
 }
 
+static bool wait_for_flag(Workstation *workstation, void *flag, GError **error)
+{
+    while (!g_atomic_int_get((int *)flag))
+        g_usleep(1000);
+    return true;
+}
+
+static void set_flag(void *flag)
+{
+    g_atomic_int_set((int *)flag, true);
+}
+
+static void a_long_job_leaves_the_main_loop_time_to_draw(void **state)
+{
+    Rig *rig = *state;
+    write_counter(rig, "keep");
+    Onlooker onlooker = {0};
+    int drawn = false;
+    onlooker.runner = runner_new(workstation_open(rig_path(rig, "machine.json"), NULL), look, &onlooker);
+    runner_call(onlooker.runner, wait_for_flag, NULL, &drawn);
+    while (!onlooker.times_kept_out)
+        look(&onlooker);
+    g_idle_add_once(set_flag, &drawn);
+    while (!g_atomic_int_get(&drawn)) {
+        g_main_context_iteration(NULL, true);
+        assert_in_range(onlooker.times_kept_out, 1, 3);
+    }
+    runner_free(onlooker.runner);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {RIG_TEST(it_runs_reports_and_can_be_stopped)};
+    const struct CMUnitTest tests[] = {RIG_TEST(it_runs_reports_and_can_be_stopped),
+                                       RIG_TEST(a_long_job_leaves_the_main_loop_time_to_draw)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
