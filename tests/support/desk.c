@@ -147,12 +147,23 @@ MachineLink *desk_link(Desk *desk)
     return main_window_link(UI_MAIN_WINDOW(desk->window));
 }
 
+static void note_change(bool *changed)
+{
+    *changed = true;
+}
+
 void desk_open_file(Desk *desk, const char *path)
 {
     g_autoptr(MachineLink) before = NULL;
     g_set_object(&before, desk_link(desk));
     gtk_widget_activate_action(desk->window, "win.start", "^ay", path);
     desk_wait(desk_link(desk) && desk_link(desk) != before);
+    /* The units have no cards until the first change. */
+    bool changed = false;
+    gulong handler = g_signal_connect_swapped(desk_link(desk), "changed", G_CALLBACK(note_change), &changed);
+    machine_link_refresh(desk_link(desk));
+    desk_wait(changed);
+    g_signal_handler_disconnect(desk_link(desk), handler);
 }
 
 void desk_open(Desk *desk, const char *members)
