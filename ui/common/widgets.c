@@ -1,6 +1,8 @@
 #include "common/widgets.h"
 
 #define MENU_KEY "context-menu"
+/* Of the view's size. With none, a text view's top margin pushes the last line half out of sight. */
+#define SCROLL_MARGIN 0.05
 
 GtkWidget *styled_label_new(const char *text, const char *css_class)
 {
@@ -33,7 +35,7 @@ static gboolean scroll_when_placed(GtkWidget *view, GdkFrameClock *clock, void *
 {
     if (gtk_widget_get_height(view) == 0)
         return G_SOURCE_CONTINUE;
-    gtk_text_view_scroll_mark_onscreen(GTK_TEXT_VIEW(view), mark);
+    gtk_text_view_scroll_to_mark(GTK_TEXT_VIEW(view), mark, SCROLL_MARGIN, false, 0, 0);
     return G_SOURCE_REMOVE;
 }
 
