@@ -76,17 +76,19 @@ static void runner_reported(void *link)
     emit_changed(link, true);
 }
 
-static void refresh_now(void *data)
+static gboolean refresh_now(void *data)
 {
     MachineLink *link = data;
     link->refresh_source = 0;
     emit_changed(link, false);
+    return G_SOURCE_REMOVE;
 }
 
+/* Ahead of drawing, so that a new window's first frame is not empty. */
 void machine_link_refresh(MachineLink *link)
 {
     if (link->runner && !link->refresh_source)
-        link->refresh_source = g_idle_add_once(refresh_now, link);
+        link->refresh_source = g_idle_add_full(G_PRIORITY_HIGH_IDLE, refresh_now, link, NULL);
 }
 
 static void request_free(void *data)
