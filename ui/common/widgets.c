@@ -31,6 +31,23 @@ void name_for_readers(GtkWidget *widget, const char *name)
     gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }
 
+static void allocate_with_scroller(GtkWidget *view)
+{
+    gtk_widget_queue_allocate(view);
+    gtk_widget_queue_allocate(gtk_widget_get_parent(view));
+}
+
+static void follow_frames(GtkWidget *view)
+{
+    g_signal_connect_object(gtk_widget_get_frame_clock(view), "before-paint", G_CALLBACK(allocate_with_scroller), view,
+                            G_CONNECT_SWAPPED);
+}
+
+void prepare_log_view(GtkTextView *view)
+{
+    g_signal_connect(view, "realize", G_CALLBACK(follow_frames), NULL);
+}
+
 static gboolean scroll_when_placed(GtkWidget *view, GdkFrameClock *clock, void *mark)
 {
     if (gtk_widget_get_height(view) == 0)

@@ -10,6 +10,9 @@ void show_text(GtkLabel *label, const char *text);
 void set_css_class(GtkWidget *widget, const char *css_class, bool wanted);
 /* The accessible name. */
 void name_for_readers(GtkWidget *widget, const char *name);
+/* For a text view that grows by itself. GTK 4.8 may find its length too late in a frame, and then warns that the scroll
+ * bar has no allocation. Allocating both in every frame that is drawn settles them in time. */
+void prepare_log_view(GtkTextView *view);
 /* Scrolls to it once the view has a height. Before that, GTK would scroll the text out of sight. */
 void show_mark(GtkTextView *view, GtkTextMark *mark);
 /* Opens on the right button. The items are pairs of a label and an action, and end with NULL. */

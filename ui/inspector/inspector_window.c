@@ -198,5 +198,6 @@ static void inspector_window_class_init(InspectorWindowClass *class)
 static void inspector_window_init(InspectorWindow *window)
 {
     gtk_widget_init_template(GTK_WIDGET(window));
+    prepare_log_view(window->trace_view);
     gtk_widget_grab_focus(GTK_WIDGET(window->code_view));
 }

@@ -220,6 +220,7 @@ static void line_monitor_init(LineMonitor *self)
 {
     enum { DIRECTION_COLUMN = 96, TEXT_COLUMN = 136 };
     gtk_widget_init_template(GTK_WIDGET(self));
+    prepare_log_view(self->traffic);
     self->buffer = gtk_text_view_get_buffer(self->traffic);
     self->in_tag = gtk_text_buffer_create_tag(self->buffer, NULL, NULL);
     self->note_tag = gtk_text_buffer_create_tag(self->buffer, NULL, "style", PANGO_STYLE_ITALIC, NULL);
