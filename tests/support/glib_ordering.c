@@ -121,7 +121,8 @@ const char *__tsan_default_options(void)
 const char *__tsan_default_suppressions(void);
 const char *__tsan_default_suppressions(void)
 {
-    return "called_from_lib:libglib-2.0.so\n"
+    return "race:_dl_deallocate_tls\n" /* the C library, freeing what a thread that has ended left behind */
+           "called_from_lib:libglib-2.0.so\n"
            "called_from_lib:libgobject-2.0.so\n"
            "called_from_lib:libgio-2.0.so\n"
            "called_from_lib:libgtk-4.so\n"

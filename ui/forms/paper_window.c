@@ -309,10 +309,10 @@ static void await_page(GtkWidget *widget, const char *action, GVariant *paramete
     MachineLink *link = tool_window_link(UI_TOOL_WINDOW(widget));
     PaperView *view = UI_PAPER_WINDOW(widget)->view;
     Workstation *workstation = machine_link_lock(link);
-    if (!workstation)
-        return;
-    refresh(UI_TOOL_WINDOW(widget), workstation);
-    machine_link_unlock(link);
+    if (workstation) {
+        refresh(UI_TOOL_WINDOW(widget), workstation);
+        machine_link_unlock(link);
+    }
     paper_view_await_page(view, paper_printed_pages(paper_view_paper(view)));
 }
 
