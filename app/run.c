@@ -82,7 +82,7 @@ static int open_workstation(Script *script, const char *path, SessionOptions *op
     if (script->workstation)
         return EXIT_DONE;
     report(error, EXIT_BAD_INPUT);
-    if (options->obstacle == SESSION_NEEDS_CONSENT)
+    if (options->obstacle == SESSION_NEEDS_CONSENT || options->obstacle == SESSION_TAKES_LONG)
         fputs("Give --allow to agree to that.\n", stderr);
     else if (options->obstacle != SESSION_NO_OBSTACLE)
         fprintf(stderr, "Point to the right file with --image '%s=FILE'%s.\n", options->image,

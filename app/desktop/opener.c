@@ -85,7 +85,7 @@ static void obstacle_answered(GtkWidget *window, int answer, void *data)
     SessionOptions *options = &opening->options;
     if (answer == 0) {
         finish(window, NULL);
-    } else if (options->obstacle == SESSION_NEEDS_CONSENT) {
+    } else if (options->obstacle == SESSION_NEEDS_CONSENT || options->obstacle == SESSION_TAKES_LONG) {
         options->agreed = true;
         attempt(window);
     } else if (options->obstacle == SESSION_IMAGE_CHANGED && answer == 1) {
@@ -119,6 +119,8 @@ static void explain(GtkWidget *window, const char *cause)
                                    WORDS(_("_Cancel"), _("_Use It as It Is"), _("_Find the Right One…")), 1},
         [SESSION_NEEDS_CONSENT] = {_("Allow this session to reach outside its folder?"), cause,
                                    WORDS(_("_Cancel"), _("_Allow")), 1},
+        [SESSION_TAKES_LONG] = {_("Replay this recording however long it takes?"), cause,
+                                WORDS(_("_Cancel"), _("_Replay")), 1},
     };
     const Opening *opening = opening_of(window);
     SessionObstacle obstacle = opening->options.obstacle;

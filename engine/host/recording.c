@@ -4,7 +4,10 @@
 #include "base/files.h"
 #include "devices/disk/disk.h"
 
-enum { REPLAY_EFFORT = 250000 }; /* between chances of a checkpoint */
+enum {
+    REPLAY_EFFORT = 250000, /* between chances of a checkpoint */
+    USUAL_PATIENCE = 300,   /* seconds */
+};
 
 struct Recording {
     char *path;
@@ -113,7 +116,8 @@ bool workstation_recording(const Workstation *workstation)
     return workstation->recording != NULL;
 }
 
-static bool run_to(Workstation *workstation, GVariant *entry, GError **error)
+/* A file can name any time at all, so a replay has a deadline on the host's clock. */
+static bool run_to(Workstation *workstation, GVariant *entry, int64_t deadline, GError **error)
 {
     g_autoptr(GVariant) time = state_member(entry, "time", G_VARIANT_TYPE_INT64, error);
     if (!time)
@@ -123,6 +127,11 @@ static bool run_to(Workstation *workstation, GVariant *entry, GError **error)
         return fail(error, "time: is out of order");
     for (RunEnd end = RUN_EFFORT; end == RUN_EFFORT;) {
         int64_t start = g_get_monotonic_time();
+        if (start > deadline)
+            return fail(error,
+                        "it is still replaying, at %" G_GINT64_FORMAT
+                        " s of machine time on the way to %" G_GINT64_FORMAT " s",
+                        machine_time(workstation->machine) / SECONDS(1), limits.time / SECONDS(1));
         end = machine_run(workstation->machine, &limits);
         workstation_note_running(workstation, g_get_monotonic_time() - start);
     }
@@ -132,7 +141,7 @@ static bool run_to(Workstation *workstation, GVariant *entry, GError **error)
 /* A word that was a path now starts with a slash, and stands for a file in the folder beside the recording. */
 static bool give_recorded(Workstation *workstation, GVariant *input, FileTable *files, GError **error)
 {
-    g_auto(GStrv) words = run_to(workstation, input, error) ? session_load_words(input, "words", error) : NULL;
+    g_auto(GStrv) words = session_load_words(input, "words", error);
     if (!words)
         return false;
     bool uses_files = machine_input_uses_files((const char *const *)words);
@@ -150,7 +159,7 @@ static bool give_recorded(Workstation *workstation, GVariant *input, FileTable *
     return workstation_input(workstation, (const char *const *)words, uses_files ? error : NULL) || !uses_files;
 }
 
-bool recording_replay(Workstation *workstation, GVariant *body, FileTable *files, GError **error)
+static bool replay(Workstation *workstation, GVariant *body, FileTable *files, int64_t deadline, GError **error)
 {
     g_autoptr(GVariant) run = state_member(body, "run", STATE_GROUP, error);
     g_autoptr(GVariant) inputs = run ? state_member(run, "inputs", STATE_LIST, error) : NULL;
@@ -160,10 +169,10 @@ bool recording_replay(Workstation *workstation, GVariant *body, FileTable *files
     workstation_keep_history(workstation, DEFAULT_HISTORY_BUDGET);
     for (size_t i = 0; i < g_variant_n_children(inputs); i++) {
         g_autoptr(GVariant) input = state_item(inputs, i);
-        if (!give_recorded(workstation, input, files, error))
+        if (!run_to(workstation, input, deadline, error) || !give_recorded(workstation, input, files, error))
             return fail_within(error, "run: input %zu: ", i);
     }
-    if (!run_to(workstation, run, error))
+    if (!run_to(workstation, run, deadline, error))
         return false;
     g_autofree char *digest = machine_digest(workstation->machine);
     if (!g_str_equal(digest, g_variant_get_string(expected, NULL)))
@@ -172,4 +181,15 @@ bool recording_replay(Workstation *workstation, GVariant *body, FileTable *files
             "The replay did not end as the recorded run did; it may have been made by another release.");
     workstation_hold(workstation, true);
     return true;
+}
+
+bool recording_replay(Workstation *workstation, GVariant *body, FileTable *files, SessionOptions *options,
+                      GError **error)
+{
+    double seconds = options->patience > 0 ? options->patience : USUAL_PATIENCE;
+    int64_t deadline = options->agreed ? INT64_MAX : g_get_monotonic_time() + (int64_t)(seconds * G_USEC_PER_SEC);
+    bool replayed = replay(workstation, body, files, deadline, error);
+    if (!replayed && g_get_monotonic_time() > deadline)
+        options->obstacle = SESSION_TAKES_LONG;
+    return replayed;
 }

@@ -224,7 +224,7 @@ static Workstation *restore(GVariant *body, const char *path, bool recorded, Ses
     g_autoptr(Workstation) workstation = workstation_adopt(g_steal_pointer(&machine), path);
     workstation->is_session = !recorded;
     if (!load_host_settings(workstation, body, error) ||
-        (recorded && !recording_replay(workstation, body, files, error)))
+        (recorded && !recording_replay(workstation, body, files, options, error)))
         return NULL;
     workstation->changes_saved = workstation->changes_kept = workstation->changes;
     return g_steal_pointer(&workstation);

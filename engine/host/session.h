@@ -9,10 +9,12 @@ typedef enum {
     SESSION_IMAGE_MISSING,
     SESSION_IMAGE_CHANGED,
     SESSION_NEEDS_CONSENT, /* the error lists the files outside its folder that it would write, and its sockets */
+    SESSION_TAKES_LONG,    /* a recording is still replaying */
 } SessionObstacle;
 
 typedef struct {
-    bool agreed;              /* to those files and sockets */
+    bool agreed;              /* to those files and sockets, and to a replay of any length */
+    double patience;          /* the host's seconds that a replay may otherwise take; 0 for the usual */
     bool accept_changed;      /* use images that have changed as they are */
     GHashTable *replacements; /* from an image's name as the session has it, or its last part, to a path; may be NULL */
 

@@ -60,7 +60,8 @@ void recording_add(Recording *recording, MachineTime time, const char *const *wo
 /* After it: the one if it was taken, the other if not. */
 void recording_complete(Recording *recording, Machine *machine, const char *const *words);
 void recording_retract(Recording *recording);
-bool recording_replay(Workstation *workstation, GVariant *body, FileTable *files, GError **error);
+bool recording_replay(Workstation *workstation, GVariant *body, FileTable *files, SessionOptions *options,
+                      GError **error);
 void recording_free(Recording *recording);
 
 /* session_files.c: a session's table of files, and the paths in its state. */

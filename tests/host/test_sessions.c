@@ -1,4 +1,5 @@
 #include "bench.h"
+#include "host/session.h"
 
 #include <stdio.h>
 #include <sys/stat.h>
@@ -147,6 +148,20 @@ static void copy_sample(Rig *rig, const char *sample, const char *name)
     rig_write_text(rig, name, text);
 }
 
+static void an_endless_recording_is_given_up(void **state)
+{
+    Rig *rig = *state;
+    rig_write_text(rig, "m.json", "{\"format\": \"model115-machine\", \"version\": 1}");
+    RUN(rig, 0, "m.json", "-e", "alter 800 47F00800", "-e", "set psw 800", "-e", "key START", "-e", "run 10", "-e",
+        "record r.json");
+    edit(rig, "r.json", "\"time\" : \\d+(?=,\\s+\"digest\")", "\"time\" : 1000000000000000000");
+    SessionOptions options = {.patience = 0.05};
+    g_autoptr(GError) error = NULL;
+    assert_null(workstation_open_with(rig_path(rig, "edited.json"), &options, &error));
+    assert_contains(error->message, "on the way to 10000000000 s");
+    assert_int_equal(options.obstacle, SESSION_TAKES_LONG);
+}
+
 static void the_first_versions_still_open(void **state)
 {
     Rig *rig = *state;
@@ -177,6 +192,7 @@ int main(void)
         RIG_TEST(a_socket_needs_consent),
         RIG_TEST(a_recording_replays_elsewhere),
         RIG_TEST(a_starter_session_outlasts_the_renewal_of_its_files),
+        RIG_TEST(an_endless_recording_is_given_up),
         RIG_TEST(the_first_versions_still_open),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
