@@ -2,7 +2,7 @@
 #include "host/workstation_private.h"
 
 /* A step back replays from the last checkpoint, so they are close together, unless that would cost too much speed. */
-enum { CHECKPOINT_INTERVAL = 28000, WORK_FOR_EACH_COST = 20 };
+enum { CHECKPOINT_INTERVAL = 40000, WORK_FOR_EACH_COST = 20 };
 
 void workstation_keep_history(Workstation *workstation, size_t budget)
 {

@@ -86,13 +86,17 @@ static size_t input_size(const HistoryInput *input)
     return size;
 }
 
+static void checkpoint_clear(void *data)
+{
+    Checkpoint *checkpoint = data;
+    g_variant_unref(checkpoint->state);
+    g_ref_string_release(checkpoint->configuration);
+}
+
 static void remove_checkpoints(History *history, size_t first, size_t count)
 {
-    for (size_t i = first; i < first + count; i++) {
+    for (size_t i = first; i < first + count; i++)
         weigh(history, checkpoint_at(history, i)->state, -1);
-        g_variant_unref(checkpoint_at(history, i)->state);
-        g_ref_string_release(checkpoint_at(history, i)->configuration);
-    }
     g_array_remove_range(history->checkpoints, first, count);
 }
 
@@ -161,6 +165,7 @@ History *history_new(Machine *machine, size_t budget)
 {
     History *history = g_new0(History, 1);
     history->checkpoints = g_array_new(false, true, sizeof(Checkpoint));
+    g_array_set_clear_func(history->checkpoints, checkpoint_clear);
     history->inputs = g_array_new(false, true, sizeof(HistoryInput));
     history->holders = g_hash_table_new(NULL, NULL);
     history->budget = budget;
@@ -173,7 +178,6 @@ History *history_new(Machine *machine, size_t budget)
 
 void history_free(History *history)
 {
-    remove_checkpoints(history, 0, history->checkpoints->len);
     remove_inputs(history, history->dropped_inputs, history->inputs->len);
     g_array_unref(history->checkpoints);
     g_array_unref(history->inputs);
