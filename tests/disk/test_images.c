@@ -5,9 +5,9 @@
 #include "media/disk_volume.h"
 
 #include <signal.h>
+#include <stdio.h>
 #include <sys/wait.h>
 #include <unistd.h>
-#include <stdio.h>
 #include <zlib.h>
 
 enum { HEADER = 512, SLOT_2311 = 4096, CYLINDER_2311 = 10 * SLOT_2311 };
