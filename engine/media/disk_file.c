@@ -238,18 +238,22 @@ static TrackSearch make_empty(unsigned format, unsigned cylinder, unsigned head,
 static TrackSearch read_compressed(DiskFile *file, unsigned cylinder, unsigned head, DiskTrack *track, GError **error)
 {
     uint64_t number = cylinder * file->type->heads + head;
-    uint8_t entry[LEVEL2_ENTRY_LENGTH];
-    if (!read_at(file, COMPRESSED_HEADER_LENGTH + number / LEVEL2_ENTRIES * LEVEL1_ENTRY_LENGTH, entry,
-                 LEVEL1_ENTRY_LENGTH, error))
-        return TRACK_DAMAGED;
-    uint32_t table = table_word(file, entry);
-    if (table == LOOK_BENEATH)
-        return TRACK_BENEATH;
-    if (table == 0)
-        return make_empty(file->empty_format, cylinder, head, track);
+    if (file->level2_number != number / LEVEL2_ENTRIES + 1) {
+        uint8_t word[LEVEL1_ENTRY_LENGTH];
+        if (!read_at(file, COMPRESSED_HEADER_LENGTH + number / LEVEL2_ENTRIES * sizeof word, word, sizeof word, error))
+            return TRACK_DAMAGED;
+        uint32_t table = table_word(file, word);
+        if (table == LOOK_BENEATH)
+            return TRACK_BENEATH;
+        if (table == 0)
+            return make_empty(file->empty_format, cylinder, head, track);
+        file->level2_number = 0;
+        if (!read_at(file, table, file->level2, sizeof file->level2, error))
+            return TRACK_DAMAGED;
+        file->level2_number = number / LEVEL2_ENTRIES + 1;
+    }
 
-    if (!read_at(file, table + number % LEVEL2_ENTRIES * LEVEL2_ENTRY_LENGTH, entry, sizeof entry, error))
-        return TRACK_DAMAGED;
+    const uint8_t *entry = file->level2 + number % LEVEL2_ENTRIES * LEVEL2_ENTRY_LENGTH;
     uint32_t offset = table_word(file, entry);
     size_t length = file->options & OPTION_BIG_ENDIAN ? load_be16(entry + 4) : load_le16(entry + 4);
     if (offset == LOOK_BENEATH)

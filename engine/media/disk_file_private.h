@@ -49,6 +49,10 @@ typedef struct {
     unsigned sequence;      /* of a part of a split image, from 1; 0 for a whole one */
     unsigned high_cylinder; /* of a part that is not the last; otherwise 0 */
     uint8_t options, empty_format;
+
+    /* Tracks are wanted in runs, so the last second-level table is kept. */
+    uint8_t level2[LEVEL2_ENTRIES * LEVEL2_ENTRY_LENGTH];
+    uint64_t level2_number; /* plus 1 */
 } DiskFile;
 
 typedef enum { TRACK_FOUND, TRACK_BENEATH, TRACK_DAMAGED } TrackSearch;
