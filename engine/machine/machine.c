@@ -25,10 +25,14 @@ void machine_free(Machine *machine)
     g_free(machine);
 }
 
+static bool units_working(const Machine *machine)
+{
+    return channels_working(machine->installation.channels) || console_working(machine->console);
+}
+
 bool machine_working(const Machine *machine)
 {
-    return cpu_busy(machine->installation.cpu) || channels_working(machine->installation.channels) ||
-           console_working(machine->console);
+    return cpu_busy(machine->installation.cpu) || units_working(machine);
 }
 
 bool machine_halted(const Machine *machine)
@@ -57,17 +61,17 @@ RunEnd machine_run(Machine *machine, const RunLimits *limits)
             return RUN_CONDITION;
         if (limits->instructions && done >= limits->instructions)
             return RUN_COUNT;
-        if (limits->stop_when_quiet && !machine_working(machine))
+        bool busy = cpu_busy(cpu);
+        if (limits->stop_when_quiet && !busy && !units_working(machine))
             return RUN_QUIET;
         if (scheduler->now >= limits->time)
             return RUN_TIME;
         if (effort <= 0)
             return RUN_EFFORT;
 
-        bool busy = cpu_busy(cpu);
         MachineTime start = scheduler->now;
-        MachineTime next =
-            busy ? MIN(scheduler_next(scheduler), start + effort * TIME_OF_AN_EFFORT) : machine_next_activity(machine);
+        MachineTime next = busy ? start + effort * TIME_OF_AN_EFFORT : cpu_next_wakening(cpu);
+        next = MIN(next, scheduler_next(scheduler));
         if (next == TIME_NEVER && limits->time == TIME_NEVER)
             return RUN_NOTHING_LEFT;
         cpu_run(cpu, MIN(next, limits->time), limits->instructions ? limits->instructions - done : INT64_MAX);
