@@ -1,5 +1,8 @@
 /* The long way to storage: translation, protection, reference and change, and the views that remember the answer. */
+#include "base/pages.h"
 #include "cpu/execute.h"
+
+enum { BLOCK_STRIPS = BLOCK_SIZE / STRIP_SIZE };
 
 static unsigned psw_key(const Cpu *cpu)
 {
@@ -8,15 +11,60 @@ static unsigned psw_key(const Cpu *cpu)
 
 static unsigned view_number(const Cpu *cpu)
 {
-    return cpu->careful ? EMPTY_VIEW : psw_key(cpu) * 2 + cpu->translating;
+    return (cpu->careful ? EMPTY_VIEWS : psw_key(cpu) * 2) + cpu->translating;
+}
+
+static __attribute__((noinline)) View *new_view(const Cpu *cpu)
+{
+    static const int link_times[][LINK_KINDS] = {
+        [MODEL_3115_0] = {TICKS(3.18), TICKS(3.17), TICKS(4.52)},
+        [MODEL_3115_2] = {TICKS(5.79), TICKS(6.76), TICKS(7.24)},
+    };
+    View *view = pages_new_sparse(sizeof(View));
+    for (int kind = 0; kind < LINK_KINDS; kind++)
+        view->link_costs[kind] = cpu->translating ? (Budget)link_times[cpu->model][kind] * BUDGET_TICK : 0;
+    return view;
 }
 
 void cpu_select_view(Cpu *cpu)
 {
     View **view = &cpu->views[view_number(cpu)];
     if (UNLIKELY(!*view))
-        *view = cpu_new_table(cpu, sizeof(View));
+        *view = new_view(cpu);
     cpu->view = *view;
+}
+
+void cpu_free_views(Cpu *cpu)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(cpu->views); i++)
+        if (cpu->views[i])
+            pages_free(cpu->views[i], sizeof(View));
+}
+
+static void hold_data(const Cpu *cpu, Access access, uint32_t address, uint32_t absolute)
+{
+    size_t block = address >> BLOCK_SHIFT;
+    uintptr_t *data = cpu->view->data[access], *strips = cpu->view->strips[access] + block * BLOCK_STRIPS;
+    uintptr_t host = (uintptr_t)cpu->storage->bytes + (absolute & ~BLOCK_MASK);
+    data[block] = (block << BLOCK_SHIFT) - host;
+    for (size_t i = 0; i < BLOCK_STRIPS; i++)
+        strips[i] = -host - i * STRIP_SIZE;
+    if (data[block + 1] != data[block] || (absolute | BLOCK_MASK) + 1 == cpu->storage->prefix)
+        strips[BLOCK_STRIPS - 1] = 0;
+    if (absolute - cpu->storage->prefix < BLOCK_SIZE)
+        strips[0] = 0;
+    else if (block && data[block - 1] == data[block])
+        strips[-1] = -host + STRIP_SIZE;
+}
+
+static void drop_data(View *view, Access access, size_t block)
+{
+    if (!view->data[access][block])
+        return;
+    uintptr_t *strips = view->strips[access] + block * BLOCK_STRIPS;
+    view->data[access][block] = 0;
+    memset(strips, 0, BLOCK_STRIPS * sizeof *strips);
+    strips[block ? -1 : 0] = 0;
 }
 
 static Mapping *mapping(const Cpu *cpu, uint32_t index)
@@ -29,8 +77,12 @@ void cpu_forget_block(Cpu *cpu, uint32_t absolute_block)
     for (uint32_t index = cpu->first_mapping[absolute_block]; index;) {
         Mapping *entry = mapping(cpu, index);
         View *view = cpu->views[entry->view];
-        view->data[ACCESS_FETCH][entry->block] = view->data[ACCESS_STORE][entry->block] = 0;
-        view->code[entry->block] = NULL;
+        drop_data(view, ACCESS_FETCH, entry->block);
+        drop_data(view, ACCESS_STORE, entry->block);
+        if (view->code[entry->block]) {
+            view->code[entry->block] = NULL;
+            view->entries[entry->block] = 0;
+        }
         uint32_t next = entry->next;
         entry->next = cpu->free_mapping;
         cpu->free_mapping = index;
@@ -79,14 +131,16 @@ static uint8_t *record_access(Cpu *cpu, uint32_t address, uint32_t absolute, uns
 {
     Storage *storage = cpu->storage;
     uint8_t *bytes = storage->bytes + absolute;
+    if (cpu_meets_lagging_timer(cpu, bytes, length))
+        cpu_end_timer_lag(cpu);
     storage->keys[absolute >> BLOCK_SHIFT] |= access == ACCESS_STORE ? KEY_REFERENCED | KEY_CHANGED : KEY_REFERENCED;
     if (access == ACCESS_STORE && holds_code(bytes, length))
         storage->code_changing(cpu, absolute, length);
     if (cpu->careful || cpu->watches->len)
         cpu_observe_access(cpu, address, absolute, length, access);
     Access kind = access == ACCESS_STORE ? ACCESS_STORE : ACCESS_FETCH;
-    if (admit(cpu, address, absolute, kind))
-        cpu->view->data[kind][address >> BLOCK_SHIFT] = address - (uintptr_t)bytes;
+    if (!cpu->view->data[kind][address >> BLOCK_SHIFT] && admit(cpu, address, absolute, kind))
+        hold_data(cpu, kind, address, absolute);
     return bytes;
 }
 
@@ -119,11 +173,15 @@ bool cpu_enter_block(Cpu *cpu)
 {
     uint32_t absolute = cpu_resolve(cpu, aligned(cpu, cpu->ia, 2), ACCESS_INSTRUCTION);
     cpu->storage->keys[absolute >> BLOCK_SHIFT] |= KEY_REFERENCED;
-    cpu->block_ops = cpu_block_ops(cpu, absolute >> BLOCK_SHIFT);
-    native_block_entered(cpu, absolute >> BLOCK_SHIFT);
+    if (absolute - cpu->storage->prefix < BLOCK_SIZE) /* it may come with the interval timer as an instruction */
+        cpu_end_timer_lag(cpu);
+    Block *block = cpu_find_block(cpu, absolute >> BLOCK_SHIFT);
+    cpu->block_ops = block->ops;
     if (!admit(cpu, cpu->ia, absolute, ACCESS_INSTRUCTION))
         return false;
-    cpu->view->code[cpu->ia >> BLOCK_SHIFT] = cpu->block_ops;
+    cpu->view->code[block->home] = block->ops;
+    if (block->entries)
+        cpu->view->entries[block->home] = (uintptr_t)block->entries - cpu->block_address / 2 * sizeof *block->entries;
     return true;
 }
 

@@ -16,7 +16,7 @@ ALWAYS_INLINE Budget branch_anywhere(Cpu *cpu, Op *op, Budget budget, uint32_t t
 
 ALWAYS_INLINE bool mask_selects(const Cpu *cpu, const Op *op)
 {
-    return (op->r1 << cpu->cc) & 8;
+    return (op->r1 << cpu_cc(cpu)) & 8;
 }
 
 /* The branch goes to itself, or to an instruction just before it that sets the condition code and nothing else. */
@@ -64,7 +64,7 @@ static void look_for_polling(const Cpu *cpu, Op *op, uint32_t target)
     }
 }
 
-bool cpu_foresee_polling(Cpu *cpu, Op *op)
+bool cpu_foresee_polling(const Cpu *cpu, Op *op)
 {
     if (op->run == run_BC)
         look_for_polling(cpu, op, op->b1 == NOTE_NONE ? indexed_address(cpu, op) : cpu->block_address + 2 * op->d1);
@@ -89,14 +89,6 @@ static __attribute__((noinline)) Budget branch_elsewhere(Cpu *cpu, Op *op, Budge
     return branch_anywhere(cpu, op, budget, target);
 }
 
-/* The note only tells the compiler of a place at which its code may be entered. */
-ALWAYS_INLINE Budget branch_by_register(Cpu *cpu, Op *op, Budget budget, uint32_t target)
-{
-    if ((target & ADDRESS_MASK) - cpu->block_address < BLOCK_SIZE)
-        op->d1 = (target & BLOCK_MASK) / 2;
-    return branch_anywhere(cpu, op, budget, target);
-}
-
 /* Nearly every other branch goes where it went last time, in the same block. Taking the next Op from that note, and
  * only checking it against the address, lets the host run ahead without waiting for the base register. */
 ALWAYS_INLINE Budget branch(Cpu *cpu, Op *op, Budget budget, uint32_t target)
@@ -108,8 +100,7 @@ ALWAYS_INLINE Budget branch(Cpu *cpu, Op *op, Budget budget, uint32_t target)
     budget = charge_taken(op, budget);
     if (UNLIKELY(budget < 0))
         return cpu_leave_by_branch(cpu, target, budget);
-    Op *next = cpu->block_ops + noted;
-    return next->run(cpu, next, budget);
+    return arrive(cpu, cpu->block_ops + noted, budget);
 }
 
 HANDLER(BC)
@@ -120,30 +111,28 @@ HANDLER(BC)
 
 HANDLER(BCR)
 {
-    return op->r2 && mask_selects(cpu, op) ? branch_by_register(cpu, op, budget, cpu->gpr[op->r2])
+    return op->r2 && mask_selects(cpu, op) ? branch_anywhere(cpu, op, budget, cpu->gpr[op->r2])
                                            : proceed(cpu, op, budget, 1, DONE);
 }
 
 ALWAYS_INLINE uint32_t link_information(const Cpu *cpu, const Op *op)
 {
-    return (uint32_t)op->length << 29 | cpu->cc << 28 | cpu->program_mask << 24 | next_address(cpu, op);
+    return (uint32_t)op->length << 29 | cpu_cc(cpu) << 28 | cpu->program_mask << 24 | next_address(cpu, op);
 }
 
 ALWAYS_INLINE Budget link_by_register(Cpu *cpu, Op *op, Budget budget, uint32_t link)
 {
     uint32_t target = cpu->gpr[op->r2];
     cpu->gpr[op->r1] = link;
-    if (cpu->translating)
-        budget -= (Budget)translated_link_time(cpu, op, true) * BUDGET_TICK;
-    return op->r2 ? branch_by_register(cpu, op, budget, target) : proceed(cpu, op, budget, 1, DONE);
+    budget -= cpu->view->link_costs[op->r2 ? LINK_BY_REGISTER : LINK_IN_PLACE];
+    return op->r2 ? branch_anywhere(cpu, op, budget, target) : proceed(cpu, op, budget, 1, DONE);
 }
 
 ALWAYS_INLINE Budget link_by_address(Cpu *cpu, Op *op, Budget budget, uint32_t link)
 {
     uint32_t target = indexed_address(cpu, op);
     cpu->gpr[op->r1] = link;
-    if (cpu->translating)
-        budget -= (Budget)translated_link_time(cpu, op, false) * BUDGET_TICK;
+    budget -= cpu->view->link_costs[LINK_BY_ADDRESS];
     return branch(cpu, op, budget, target);
 }
 
@@ -170,8 +159,7 @@ HANDLER(BAS)
 HANDLER(BCTR)
 {
     uint32_t target = cpu->gpr[op->r2];
-    return --cpu->gpr[op->r1] && op->r2 ? branch_by_register(cpu, op, budget, target)
-                                        : proceed(cpu, op, budget, 1, DONE);
+    return --cpu->gpr[op->r1] && op->r2 ? branch_anywhere(cpu, op, budget, target) : proceed(cpu, op, budget, 1, DONE);
 }
 
 HANDLER(BCT)

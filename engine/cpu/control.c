@@ -27,6 +27,23 @@ ALWAYS_INLINE Budget run_control(Cpu *cpu, Op *op, Budget budget, Body body)
         return run_control(cpu, op, budget, body); \
     }
 
+/* These change neither. Where they take the running block out of the view, it must be entered again. */
+ALWAYS_INLINE Budget run_privileged(Cpu *cpu, Op *op, Budget budget, int halfwords, Body body)
+{
+    prepare_for_faults(cpu, op, budget);
+    require_supervisor(cpu);
+    Outcome outcome = body(cpu, op);
+    if (UNLIKELY(!cpu->view->code[cpu->block_address >> BLOCK_SHIFT]))
+        cpu_end_slice(cpu);
+    return proceed(cpu, op, cpu->budget, halfwords, outcome);
+}
+
+#define PRIVILEGED_ONLY(mnemonic, halfwords, body)               \
+    HANDLER(mnemonic)                                            \
+    {                                                            \
+        return run_privileged(cpu, op, budget, halfwords, body); \
+    }
+
 /* What EC mode and translation add to the BC-mode time in the table, on each model. */
 typedef struct {
     int extended, translating;
@@ -146,11 +163,14 @@ CONTROL(STOSM, store_then_or_mask)
 CONTROL(SPKA, set_psw_key)
 CONTROL(IPK, insert_psw_key)
 
-static uint32_t in_storage(Cpu *cpu, uint32_t real_address)
+/* The interval timer's ticks show in the key of its block, as well as in its bytes. */
+static inline uint32_t in_storage(Cpu *cpu, uint32_t real_address)
 {
     uint32_t absolute = cpu_absolute(cpu, real_address & ADDRESS_MASK);
     if (absolute >= cpu->storage->size)
         cpu_fault(cpu, EXCEPTION_ADDRESSING);
+    if (absolute - cpu->storage->prefix < BLOCK_SIZE)
+        cpu_end_timer_lag(cpu);
     return absolute;
 }
 
@@ -177,9 +197,9 @@ static Outcome reset_reference_bit(Cpu *cpu, const Op *op)
     return DONE;
 }
 
-CONTROL(SSK, set_storage_key)
-CONTROL(ISK, insert_storage_key)
-CONTROL(RRB, reset_reference_bit)
+PRIVILEGED_ONLY(SSK, 1, set_storage_key)
+PRIVILEGED_ONLY(ISK, 1, insert_storage_key)
+PRIVILEGED_ONLY(RRB, 2, reset_reference_bit)
 
 static Outcome load_control(Cpu *cpu, const Op *op)
 {
@@ -200,6 +220,7 @@ static Outcome store_control(Cpu *cpu, const Op *op)
 
 static void walk_tables(Cpu *cpu, uint32_t address, Walk *walk)
 {
+    cpu_catch_up_timer(cpu);
     cpu_walk_tables(cpu, address, walk);
     cpu_record_walk(cpu, walk);
     if (walk->exception == EXCEPTION_ADDRESSING || walk->exception == EXCEPTION_TRANSLATION_SPECIFICATION)
@@ -251,7 +272,7 @@ static Outcome test_protection(Cpu *cpu, const Op *op)
 
 CONTROL(LCTL, load_control)
 CONTROL(STCTL, store_control)
-CONTROL(LRA, load_real_address)
+PRIVILEGED_ONLY(LRA, 2, load_real_address)
 CONTROL(PTLB, purge_buffer)
 CONTROL(IPTE, invalidate_page_entry)
 CONTROL(TPROT, test_protection)
@@ -327,6 +348,7 @@ static Outcome set_prefix(Cpu *cpu, const Op *op)
     uint32_t prefix = fetch_aligned(cpu, op, 4) & PREFIX_BITS;
     if (!storage_holds(cpu->storage, prefix, 2 * BLOCK_SIZE))
         cpu_fault(cpu, EXCEPTION_ADDRESSING);
+    cpu_end_timer_lag(cpu);
     cpu_purge_translations(cpu);
     cpu_forget_all_blocks(cpu);
     cpu->storage->prefix = prefix;

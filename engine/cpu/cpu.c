@@ -3,19 +3,9 @@
 
 #include "base/pages.h"
 
-enum { CACHE_LINE = 64 };
-
-static size_t tables_size(const Cpu *cpu)
+static size_t blocks_size(const Cpu *cpu)
 {
-    return (sizeof(View) + CACHE_LINE) * G_N_ELEMENTS(cpu->views) +
-           (sizeof(Op[BLOCK_OPS]) + CACHE_LINE) * (cpu->storage->installed >> BLOCK_SHIFT);
-}
-
-void *cpu_new_table(Cpu *cpu, size_t size)
-{
-    void *table = cpu->tables + cpu->tables_used;
-    cpu->tables_used += (size + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
-    return table;
+    return sizeof(Block) * ((cpu->storage->installed >> BLOCK_SHIFT) + 2 * MOST_SHELVED);
 }
 
 Cpu *cpu_new(Scheduler *scheduler, Storage *storage, Model model, bool strict)
@@ -25,7 +15,7 @@ Cpu *cpu_new(Scheduler *scheduler, Storage *storage, Model model, bool strict)
     cpu->storage = storage;
     cpu->model = model;
     cpu->strict = strict;
-    cpu->tables = pages_new(tables_size(cpu));
+    cpu->blocks = pages_new(blocks_size(cpu));
     cpu->translations = g_array_new(false, true, sizeof(Translation));
     cpu->mappings = g_array_set_size(g_array_new(false, true, sizeof(Mapping)), 1);
     cpu->watches = g_array_new(false, true, sizeof(Watch));
@@ -33,14 +23,16 @@ Cpu *cpu_new(Scheduler *scheduler, Storage *storage, Model model, bool strict)
     cpu->passing_time = -1;
     cpu_decode_init(cpu);
     cpu_set_compiling(cpu, COMPILE_WHEN_HOT);
+    cpu_schedule_timers(cpu);
     cpu_reset(cpu, RESET_INITIAL);
     return cpu;
 }
 
 void cpu_free(Cpu *cpu)
 {
-    pages_free(cpu->tables, tables_size(cpu));
     native_clear(cpu);
+    cpu_free_views(cpu);
+    pages_free(cpu->blocks, blocks_size(cpu));
     g_array_unref(cpu->translations);
     g_array_unref(cpu->mappings);
     g_array_unref(cpu->watches);
@@ -260,7 +252,7 @@ bool cpu_restored(Cpu *cpu, GError **error)
     cpu->passing_time = -1;
     cpu_forget_all_blocks(cpu);
     cpu_review_controls(cpu);
-    cpu_schedule_timers(cpu, cpu->scheduler->now);
+    cpu_schedule_timers(cpu);
     return true;
 }
 

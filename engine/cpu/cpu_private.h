@@ -60,7 +60,7 @@ enum { EVENT_BRANCH = 0x80, EVENT_FETCH = 0x40, EVENT_STORAGE = 0x20, EVENT_REGI
 /* The ticks left in the slice, less one, above a count of instructions that runs down from all ones. One subtraction
  * keeps both, and the slice is over when it goes negative. A slice is too short for the count to run out. */
 typedef int64_t Budget;
-enum { BUDGET_SHIFT = 12, BUDGET_COUNT = (1 << BUDGET_SHIFT) - 1, BUDGET_TICK = 1 << BUDGET_SHIFT };
+enum { BUDGET_SHIFT = 13, BUDGET_COUNT = (1 << BUDGET_SHIFT) - 1, BUDGET_TICK = 1 << BUDGET_SHIFT };
 
 /* Microseconds as the manual gives them, to ticks. */
 #define TICKS(microseconds) ((int)((microseconds)*TICKS_PER_MICROSECOND + ((microseconds) < 0 ? -0.5 : 0.5)))
@@ -80,25 +80,56 @@ struct Op {
     uint16_t d1, d2;     /* a branch notes in b1 the block to which it last went, and in d1 the halfword */
     uint16_t next : 12;  /* the offset in the block of the instruction after it */
     uint16_t length : 3; /* for the instruction-length code: that of EXECUTE, under EXECUTE */
-    bool considered : 1; /* by the compiler, which has done what it can for it */
+    bool considered : 1; /* the compiler has done what it can for a branch that comes to it */
     int16_t taken;       /* further ticks for a branch that is taken */
 };
 
 /* An Op for each halfword of a block, and one that leads into the next block. */
-enum { BLOCK_OPS = BLOCK_SIZE / 2 + 1 };
+enum { BLOCK_OPS = BLOCK_SIZE / 2 + 1, LONGEST_INSTRUCTION = 6 };
+
+typedef struct Block Block;
+typedef struct NativeBlock NativeBlock;
+
+/* The instructions of 2K of storage. */
+struct Block {
+    Op ops[BLOCK_OPS];
+    uint16_t frame;   /* the absolute block that holds them, unless it is shelved */
+    uint16_t home;    /* the logical block as which it was last entered */
+    Block *neighbour; /* the next with that home */
+
+    NativeBlock *native;
+    const uint8_t *const *entries; /* while it is compiled: by halfword, where other compiled code comes in */
+    unsigned heat;
+    uint8_t arrivals[BLOCK_OPS]; /* of branches, at Ops not yet considered */
+
+    bool shelved;
+    GList on_shelf;
+    uint8_t text[BLOCK_SIZE], marks[BLOCK_SIZE]; /* as they were when it was shelved */
+};
+
+enum { MOST_SHELVED = 160 }; /* on each shelf */
 
 typedef enum { ACCESS_FETCH, ACCESS_STORE, ACCESS_INSTRUCTION } Access;
 
 enum { VIEW_STAGGER = 168 }; /* keeps a block's entries out of one set of the host's cache */
 
+/* Compiled code looks storage up by the middle two bytes of a base register. A displacement can go past the last. */
+enum { STRIP_SHIFT = 8, STRIP_SIZE = 1 << STRIP_SHIFT, STRIP_COUNT = (ADDRESS_SPACE + 2 * BLOCK_SIZE) / STRIP_SIZE };
+
+typedef enum { LINK_BY_ADDRESS, LINK_BY_REGISTER, LINK_IN_PLACE, LINK_KINDS } LinkKind;
+
 /* For one protection key, with translation on or off: the blocks whose translation, protection and reference and
- * change recording are settled. `data` holds the block's logical address less its host one, or 0. */
+ * change recording are settled. The first two are by ACCESS_FETCH and ACCESS_STORE, and have 0 for the rest. */
 typedef struct {
-    uintptr_t data[2][BLOCK_COUNT + VIEW_STAGGER]; /* by ACCESS_FETCH and ACCESS_STORE */
-    Op *code[BLOCK_COUNT];
+    /* The negative of a strip's host address, if the next strip follows on and neither holds the interval timer. */
+    uintptr_t strips[2][STRIP_COUNT + VIEW_STAGGER];
+    uintptr_t data[2][BLOCK_COUNT + VIEW_STAGGER]; /* the block's logical address less its host one */
+    Op *code[BLOCK_COUNT + VIEW_STAGGER];
+    uintptr_t entries[BLOCK_COUNT]; /* where the block's `entries` would begin if they began at address 0 */
+    Budget link_costs[LINK_KINDS];  /* what translation adds to BRANCH AND LINK */
 } View;
 
-enum { VIEW_COUNT = 32, EMPTY_VIEW = VIEW_COUNT }; /* the last is never filled, so every access is looked at */
+enum { EMPTY_VIEWS = 32, VIEW_COUNT = 34 }; /* the last two are never filled, so every access is looked at */
 
 typedef struct {
     uint32_t next; /* index in `mappings`; 0 ends the list */
@@ -115,22 +146,18 @@ typedef struct {
     Budget budget, turn;
 } Polling;
 
-typedef struct NativeBlock NativeBlock;
-
 typedef struct {
     Compiling compiling;
     uint8_t *arena;
     size_t used;
-    NativeBlock *blocks[BLOCK_COUNT]; /* by absolute block */
-    uint16_t homes[BLOCK_COUNT];      /* the logical block that each was compiled as, plus 1 */
-    uint16_t heat[BLOCK_COUNT];
+    uint8_t word_swap[16]; /* the shuffle that turns four words round */
 } Native;
 
 enum { DECODE_CACHE_BITS = 12, DECODE_CACHE_SIZE = 1 << DECODE_CACHE_BITS, RECENT_INTERRUPTIONS = 64 };
 
 struct Cpu {
     uint32_t gpr[NO_REGISTER + 1];
-    uint8_t cc;
+    uint16_t cc; /* compiled code may leave its upper bit in the upper byte: read it with cpu_cc */
     uint8_t program_mask;
     bool translating;
     uint32_t block_address; /* the logical address of the block being run, and its Ops */
@@ -162,7 +189,8 @@ struct Cpu {
     bool careful;   /* one instruction at a time, with every access looked at */
     int64_t tick;   /* how many the interval timer has had since the machine was built */
     MachineTime next_tick, timer_due, comparator_due;
-    MachineTime next_timer_change;
+    MachineTime next_condition;        /* of the CPU timer or the comparator */
+    MachineTime next_timer_change;     /* that, or the next tick */
     uint16_t real_blocks[BLOCK_COUNT]; /* `translations` by virtual block: the real one, plus 1 */
 
     /* The slice being run. */
@@ -178,17 +206,20 @@ struct Cpu {
     uint32_t event_address;
     uint16_t altered; /* general registers: 0x8000 is register 0 */
     Polling polling;
+    const uint8_t *lagging_timer; /* the interval timer, while the slice puts off its ticks; else NULL */
     jmp_buf escape;
     Op lone[4]; /* an instruction run apart from its block, and the ways out after each length */
 
     /* Caches. */
-    uint8_t *tables; /* views and Ops, one after another */
-    size_t tables_used;
-    View *views[VIEW_COUNT + 1];
+    View *views[VIEW_COUNT];
     GArray *mappings;
     uint32_t free_mapping;
     uint32_t first_mapping[BLOCK_COUNT]; /* by absolute block: where views hold it */
-    Op *decoded[BLOCK_COUNT];            /* by absolute block */
+    Block *decoded[BLOCK_COUNT];         /* by absolute block */
+    Block *homes[BLOCK_COUNT];           /* by logical block, the latest first */
+    Block *blocks;
+    unsigned block_count;
+    GQueue shelves[2]; /* for blocks that have never been compiled, and those that have; the oldest first */
     struct {
         uint64_t form;
         Op op;
@@ -210,8 +241,10 @@ struct Cpu {
     bool strict;
 };
 
-/* cpu.c: zeroed memory that lasts as long as the processor, for a view or the Ops of a block. */
-void *cpu_new_table(Cpu *cpu, size_t size);
+static inline unsigned cpu_cc(const Cpu *cpu)
+{
+    return (cpu->cc | cpu->cc >> 7) & 3;
+}
 
 /* run.c: the ways out of a slice, and what an instruction may do to the one it is in. */
 Budget cpu_leave(Cpu *cpu, Op *op, Budget budget);
@@ -223,12 +256,22 @@ G_NORETURN void cpu_fault(Cpu *cpu, Exception exception);
 /* Carries on from `ia`, after a new PSW or anything else that may have let an interruption in. */
 Budget cpu_resume(Cpu *cpu, Budget budget);
 void cpu_end_slice(Cpu *cpu);
+/* No instruction after the present one begins at that time or later. */
+void cpu_end_slice_by(Cpu *cpu, MachineTime end);
+
+static inline MachineTime cpu_time_at(const Cpu *cpu, Budget budget)
+{
+    return cpu->slice_end - 1 - (budget >> BUDGET_SHIFT);
+}
+
 /* The time at which the present instruction began. */
-MachineTime cpu_now(const Cpu *cpu);
+static inline MachineTime cpu_now(const Cpu *cpu)
+{
+    return cpu_time_at(cpu, cpu->budget);
+}
 
 /* decode.c */
 void cpu_decode_init(Cpu *cpu);
-Op *cpu_block_ops(Cpu *cpu, uint32_t absolute_block);
 /* Fetches, decodes and runs the instruction at the op's place without keeping it. */
 Budget cpu_run_afresh(Cpu *cpu, Op *op, Budget budget);
 /* Ends an instruction by running another in its place, as EXECUTE does. Eight bytes must be readable. */
@@ -242,27 +285,34 @@ static inline bool cpu_op_is_decoded(const Op *op)
     return op->run != cpu_decode_and_run;
 }
 
-/* The absolute block, which the last of its Ops holds. */
-static inline unsigned cpu_block_number(const Op *ops)
+/* blocks.c */
+/* The block for a frame that is to be run at `block_address`. */
+Block *cpu_find_block(Cpu *cpu, unsigned frame);
+/* Makes `block_address` its home. */
+void cpu_move_block_home(Cpu *cpu, Block *block);
+void cpu_code_changing(void *observer, uint32_t address, uint32_t length);
+
+static inline Block *cpu_running_block(const Cpu *cpu)
 {
-    return ops[BLOCK_OPS - 1].d2;
+    return (Block *)cpu->block_ops;
 }
 
 /* branching.c, for a branch of the running block. */
 /* False unless it has been taken, and always to one address. */
 bool cpu_noted_target(const Cpu *cpu, const Op *op, uint32_t *target);
 /* Whether it ends a polling loop, or would if it were taken now. The loop then begins at its d1. */
-bool cpu_foresee_polling(Cpu *cpu, Op *op);
+bool cpu_foresee_polling(const Cpu *cpu, Op *op);
 
 /* native/native.c */
-/* After a slice. It may compile the block in which that ended. */
-void native_sample(Cpu *cpu);
+/* Goes on at an Op of the running block that is not considered. It may compile the block. */
+Budget native_arrive(Cpu *cpu, Op *op, Budget budget);
 /* For a block that has a NativeBlock, before a store of this length changes one of its instructions. */
-void native_op_changing(Cpu *cpu, unsigned number, unsigned index, unsigned store_length);
+void native_op_changing(Cpu *cpu, Block *block, unsigned index, unsigned store_length);
 /* A branch of the running block has gone to a second place. */
 void native_branch_wanders(Cpu *cpu, const Op *op);
-/* Before a view takes up the running block. */
-void native_block_entered(Cpu *cpu, unsigned number);
+/* Before a block takes another home, and before it is used for other instructions. */
+void native_block_moving(Cpu *cpu, Block *block);
+void native_block_ending(Block *block);
 void native_clear(Cpu *cpu);
 
 /* timing.c */
@@ -270,6 +320,7 @@ void cpu_time_op(const Cpu *cpu, const Instruction *instruction, const uint8_t *
 
 /* access.c */
 void cpu_select_view(Cpu *cpu);
+void cpu_free_views(Cpu *cpu);
 void cpu_forget_block(Cpu *cpu, uint32_t absolute_block);
 void cpu_forget_all_blocks(Cpu *cpu);
 /* Faults, or gives the absolute address. It records nothing. */
@@ -320,9 +371,20 @@ static inline bool cpu_interruptible(const Cpu *cpu)
 uint64_t cpu_timer_register(const Cpu *cpu, RegisterKind kind, MachineTime now);
 void cpu_set_timer_register(Cpu *cpu, RegisterKind kind, uint64_t value, MachineTime now);
 /* Works out afresh when the timers next matter. */
-void cpu_schedule_timers(Cpu *cpu, MachineTime now);
+void cpu_schedule_timers(Cpu *cpu);
 /* Brings them up to the present. Needed only from `next_timer_change` on. */
 void cpu_update_timers(Cpu *cpu);
+/* Gives the time by which a slice that begins now must end, and lets the interval timer lag if it can. */
+MachineTime cpu_plan_timers(Cpu *cpu);
+/* Makes the ticks that came before the present instruction. */
+void cpu_catch_up_timer(Cpu *cpu);
+/* The same, and the rest of the slice puts off no tick. */
+void cpu_end_timer_lag(Cpu *cpu);
+
+static inline bool cpu_meets_lagging_timer(const Cpu *cpu, const uint8_t *bytes, unsigned length)
+{
+    return (uintptr_t)bytes + length - 1 - (uintptr_t)cpu->lagging_timer < length + 3;
+}
 
 /* observation.c: program event recording, address compare and watches. */
 bool cpu_block_is_watched(const Cpu *cpu, uint32_t address, uint32_t absolute, Access access);

@@ -1,7 +1,7 @@
-/* Turns instructions into Ops, keeps them block by block, and drops them when storage changes. EXECUTE is here too. */
+/* Turns instructions into Ops. EXECUTE is here too. */
 #include "cpu/execute.h"
 
-enum { LONGEST_INSTRUCTION = 6, EXECUTE_CODE = 0x44, SHIFT_AND_ROUND_CODE = 0xF0 };
+enum { EXECUTE_CODE = 0x44, SHIFT_AND_ROUND_CODE = 0xF0 };
 
 #define NO_FORM UINT64_MAX
 
@@ -192,9 +192,14 @@ HANDLER(EX)
 Budget cpu_decode_and_run(Cpu *cpu, Op *op, Budget budget)
 {
     unsigned offset = (op - cpu->block_ops) * 2;
-    uint8_t *text = cpu->storage->bytes + (cpu_block_number(cpu->block_ops) << BLOCK_SHIFT) + offset;
+    uint8_t *text = cpu->storage->bytes + (cpu_running_block(cpu)->frame << BLOCK_SHIFT) + offset;
     if (offset + instruction_length(*text) > BLOCK_SIZE)
         return cpu_run_afresh(cpu, op, budget);
+    if (UNLIKELY(cpu_meets_lagging_timer(cpu, text, LONGEST_INSTRUCTION))) {
+        cpu->budget = budget;
+        cpu_end_timer_lag(cpu);
+        return op->run(cpu, op, cpu->budget);
+    }
     decode(cpu, load_be64(text), op);
     op->next = offset + op->length;
     for (unsigned i = 0; i < op->length; i += 2)
@@ -202,55 +207,9 @@ Budget cpu_decode_and_run(Cpu *cpu, Op *op, Budget budget)
     return op->run(cpu, op, budget);
 }
 
-static Budget enter_next_block(Cpu *cpu, Op *op, Budget budget)
-{
-    return jump(cpu, (cpu->block_address + BLOCK_SIZE) & ADDRESS_MASK, budget);
-}
-
-Op *cpu_block_ops(Cpu *cpu, uint32_t absolute_block)
-{
-    Op *ops = cpu->decoded[absolute_block];
-    if (ops)
-        return ops;
-    ops = cpu->decoded[absolute_block] = cpu_new_table(cpu, sizeof(Op[BLOCK_OPS]));
-    for (int i = 0; i < BLOCK_OPS - 1; i++)
-        ops[i] = (Op){.run = cpu_decode_and_run};
-    ops[BLOCK_OPS - 1] = (Op){.run = enter_next_block, .d2 = absolute_block};
-    return ops;
-}
-
-/* Only `run` changes, so an instruction that stores into itself can still finish. */
-static void drop_ops(Cpu *cpu, unsigned number, int first, int last, unsigned store_length)
-{
-    Op *ops = cpu->decoded[number];
-    uint8_t *marks = storage_code_marks(cpu->storage->bytes) + (number << BLOCK_SHIFT);
-    for (int i = MAX(first - LONGEST_INSTRUCTION + 2, 0) / 2; i * 2 < last; i++) {
-        if (i * 2 >= first && !load_le64(marks + i * 2)) {
-            i += 3;
-            continue;
-        }
-        if (!marks[MAX(i * 2, first)] || ops[i].next <= first || !cpu_op_is_decoded(&ops[i]))
-            continue;
-        if (cpu->native.blocks[number])
-            native_op_changing(cpu, number, i, store_length);
-        ops[i].run = cpu_decode_and_run;
-    }
-    memset(marks + first, 0, last - first);
-}
-
-static void code_changing(void *observer, uint32_t address, uint32_t length)
-{
-    Cpu *cpu = observer;
-    for (uint32_t end = address + length; address < end; address = (address | BLOCK_MASK) + 1) {
-        int first = (int)(address & BLOCK_MASK);
-        if (cpu->decoded[address >> BLOCK_SHIFT])
-            drop_ops(cpu, address >> BLOCK_SHIFT, first, (int)MIN(first + (end - address), BLOCK_SIZE), length);
-    }
-}
-
 void cpu_decode_init(Cpu *cpu)
 {
-    cpu->storage->code_changing = code_changing;
+    cpu->storage->code_changing = cpu_code_changing;
     cpu->storage->observer = cpu;
     for (size_t i = 1; i < G_N_ELEMENTS(cpu->lone); i++)
         cpu->lone[i].run = leave_lone;

@@ -31,6 +31,12 @@ ALWAYS_INLINE Budget proceed(Cpu *cpu, Op *op, Budget budget, int halfwords, Out
     return op[halfwords].run(cpu, op + halfwords, budget);
 }
 
+/* Goes on at an Op of the running block that a branch has come to. */
+ALWAYS_INLINE Budget arrive(Cpu *cpu, Op *op, Budget budget)
+{
+    return op->considered ? op->run(cpu, op, budget) : native_arrive(cpu, op, budget);
+}
+
 /* Goes on at an address that may be in another block. The instruction has been charged. */
 ALWAYS_INLINE Budget jump(Cpu *cpu, uint32_t target, Budget budget)
 {
@@ -41,8 +47,7 @@ ALWAYS_INLINE Budget jump(Cpu *cpu, uint32_t target, Budget budget)
     }
     cpu->block_address = target & ~BLOCK_MASK;
     cpu->block_ops = ops;
-    Op *op = ops + (target & BLOCK_MASK) / 2;
-    return op->run(cpu, op, budget);
+    return arrive(cpu, ops + (target & BLOCK_MASK) / 2, budget);
 }
 
 ALWAYS_INLINE uint32_t next_address(const Cpu *cpu, const Op *op)
@@ -101,6 +106,7 @@ ALWAYS_INLINE bool direct(const Cpu *cpu, uint32_t address, unsigned length, Acc
     uintptr_t origin = cpu->view->data[access][address >> BLOCK_SHIFT];
     *bytes = (uint8_t *)(address - origin);
     return !UNLIKELY(!origin || (address & BLOCK_MASK) + length > BLOCK_SIZE ||
+                     cpu_meets_lagging_timer(cpu, *bytes, length) ||
                      (access == ACCESS_STORE && holds_code(*bytes, length)));
 }
 
@@ -222,14 +228,6 @@ ALWAYS_INLINE Budget run_general(Cpu *cpu, Op *op, Budget budget, int halfwords,
     {                                                         \
         return run_general(cpu, op, budget, halfwords, body); \
     }
-
-/* What translation adds to BRANCH AND LINK. */
-ALWAYS_INLINE int translated_link_time(const Cpu *cpu, const Op *op, bool by_register)
-{
-    if (!by_register)
-        return BY_MODEL(cpu, TICKS(3.18), TICKS(5.79));
-    return op->r2 ? BY_MODEL(cpu, TICKS(3.17), TICKS(6.76)) : BY_MODEL(cpu, TICKS(4.52), TICKS(7.24));
-}
 
 /* What COMPARE LOGICAL takes beyond the table's figure, having found so many bytes equal. */
 ALWAYS_INLINE int comparison_time(const Cpu *cpu, int equal, bool same)

@@ -233,7 +233,7 @@ HANDLER(DIL20)
     Step step = {emulation_begin(cpu, second_address(cpu, op), REGION_LENGTH, LARGEST_MODEL_20)};
     Emulation *emulation = &step.emulation;
     if (region_fetch(emulation, REGION_CONDITION_LENT, 1))
-        set_condition(emulation, cpu->cc);
+        set_condition(emulation, cpu_cc(cpu));
     step.next = region_fetch(emulation, REGION_ADDRESS, 2);
     region_store(emulation, REGION_CURRENT, 2, step.next);
     bool shared = interpret(&step, first_address(cpu, op));

@@ -25,6 +25,7 @@ static Budget run_io(Cpu *cpu, Op *op, Budget budget, IoInstruction instruction)
     prepare_for_faults(cpu, op, budget);
     require_supervisor(cpu);
     uint16_t address = second_address(cpu, op);
+    cpu_catch_up_timer(cpu);
     cpu->scheduler->now = cpu_now(cpu);
     cpu->cc = cpu->channels.execute(cpu->channels.owner, instruction, address);
     /* The unit may have scheduled an event within this slice. */

@@ -21,7 +21,7 @@ static const uint8_t old_psw_locations[] = {
 
 uint64_t cpu_psw(const Cpu *cpu)
 {
-    uint64_t codes = cpu->cc << 4 | cpu->program_mask;
+    uint64_t codes = cpu_cc(cpu) << 4 | cpu->program_mask;
     return cpu->psw | codes << (cpu->psw & PSW_EC ? 40 : 24) | cpu->ia;
 }
 

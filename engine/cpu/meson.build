@@ -1,5 +1,6 @@
 engine_sources += files(
   'access.c',
+  'blocks.c',
   'branching.c',
   'control.c',
   'cpu.c',
@@ -15,6 +16,7 @@ engine_sources += files(
   'interruptions.c',
   'logical.c',
   'native/compiler.c',
+  'native/locating.c',
   'native/native.c',
   'native/operands.c',
   'native/plan.c',

@@ -29,7 +29,9 @@ static WatchKind kind_of(Access access)
 
 bool cpu_block_is_watched(const Cpu *cpu, uint32_t address, uint32_t absolute, Access access)
 {
-    return find_watch(cpu, kind_of(access), address & ~BLOCK_MASK, absolute & ~BLOCK_MASK, BLOCK_SIZE) >= 0;
+    /* Compiled code takes leave to store as leave to fetch. */
+    WatchKind kinds = kind_of(access) | (access == ACCESS_STORE ? WATCH_FETCH : 0);
+    return find_watch(cpu, kinds, address & ~BLOCK_MASK, absolute & ~BLOCK_MASK, BLOCK_SIZE) >= 0;
 }
 
 static bool note_hit(Cpu *cpu, int watch)

@@ -41,25 +41,24 @@ Budget cpu_resume(Cpu *cpu, Budget budget)
     return (cpu->psw & PSW_WAIT) || cpu_interruptible(cpu) ? budget : jump(cpu, cpu->ia, budget);
 }
 
-static MachineTime time_at(const Cpu *cpu, Budget budget)
-{
-    return cpu->slice_end - 1 - (budget >> BUDGET_SHIFT);
-}
-
-MachineTime cpu_now(const Cpu *cpu)
-{
-    return time_at(cpu, cpu->budget);
-}
-
 void cpu_end_slice(Cpu *cpu)
 {
     cpu->slice_end = cpu_now(cpu) + 1;
     cpu->budget &= BUDGET_COUNT;
 }
 
+void cpu_end_slice_by(Cpu *cpu, MachineTime end)
+{
+    if (end >= cpu->slice_end)
+        return;
+    cpu->budget -= (cpu->slice_end - end) * BUDGET_TICK;
+    cpu->slice_end = end;
+    cpu->polling.op = NULL;
+}
+
 static void account(Cpu *cpu, Budget budget)
 {
-    cpu->scheduler->now = time_at(cpu, budget);
+    cpu->scheduler->now = cpu_time_at(cpu, budget);
     cpu->instructions += BUDGET_COUNT - (budget & BUDGET_COUNT);
 }
 
@@ -122,7 +121,7 @@ static void stand_idle(Cpu *cpu, MachineTime until)
         cpu->stopped_time += until - cpu->scheduler->now;
     cpu->scheduler->now = until;
     if (!operating)
-        cpu_schedule_timers(cpu, until);
+        cpu_schedule_timers(cpu);
     else if (until >= cpu->next_timer_change)
         cpu_update_timers(cpu);
 }
@@ -147,10 +146,10 @@ static void follow(Cpu *cpu, Course *course)
         } else {
             /* No instruction is shorter than the shortest, so a slice of this length cannot overrun the count. */
             int64_t count = MIN(course->last - cpu->instructions, BUDGET_COUNT);
-            MachineTime end = MIN(course->until, cpu->next_timer_change);
+            MachineTime timers = cpu_plan_timers(cpu);
+            MachineTime end = MIN(course->until, timers);
             course->careful = cpu->careful;
             account(cpu, run_slice(cpu, MIN(end, scheduler->now + count * SHORTEST_INSTRUCTION)));
-            native_sample(cpu);
         }
         settle(cpu, course->careful, course->began);
     }

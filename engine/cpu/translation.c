@@ -20,7 +20,7 @@ static Exception beyond_table(Walk *walk, Exception exception)
 }
 
 /* The entry at the walk's address, or NULL if that is outside storage. */
-static const uint8_t *read_entry(const Cpu *cpu, Walk *walk)
+static inline const uint8_t *read_entry(const Cpu *cpu, Walk *walk)
 {
     uint32_t absolute = cpu_absolute(cpu, walk->address);
     if (absolute >= cpu->storage->size)
@@ -108,10 +108,15 @@ void cpu_purge_translations(Cpu *cpu)
 
 static void fill(Cpu *cpu, uint32_t virtual_address)
 {
+    int ticks = BY_MODEL(cpu, TICKS(138), TICKS(90));
+    /* A tick that comes during the walk is made only after the instruction. */
+    cpu_catch_up_timer(cpu);
+    if (cpu_now(cpu) + ticks >= cpu->next_tick)
+        cpu_end_timer_lag(cpu);
     Walk walk;
     cpu_walk_tables(cpu, virtual_address, &walk);
     cpu_record_walk(cpu, &walk);
-    cpu->budget -= (Budget)BY_MODEL(cpu, TICKS(138), TICKS(90)) * BUDGET_TICK;
+    cpu->budget -= (Budget)ticks * BUDGET_TICK;
     if (walk.exception == EXCEPTION_SEGMENT_TRANSLATION || walk.exception == EXCEPTION_PAGE_TRANSLATION)
         cpu_store_assigned(cpu, LOW_TRANSLATION_ADDRESS, virtual_address, 4);
     if (walk.exception)

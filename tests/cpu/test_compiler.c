@@ -5,7 +5,7 @@
 #include "bench.h"
 
 enum { PROGRAMS = 400, LOOP = 0x0F00, LONGEST = 0x300, PIECE = 20, INSTRUCTIONS = 20000 };
-enum { MOVING_BASE = 11, CODE_BASE = 12, DATA_BASE = 13 };
+enum { MOVING_BASE = 11, CODE_BASE = 12, DATA_BASE = 13, ROVING_BASE = 14, LOW_BASE = 15 };
 
 /* A plain program has only what the compiler takes, so that its code runs on unbroken and what it knows is carried far.
  */
@@ -18,7 +18,7 @@ static bool is_plain(const Instruction *instruction)
 {
     g_autofree char *word = g_strdup_printf(" %s ", instruction->mnemonic);
     return strstr(" L LA LR LH LTR LCR ST STH STC IC ICM CLM STCM STM AR SH CR CL ALR SLR N XR SRL SRA SLA TM CLI OI"
-                  " MVI CLC NC MVZ BC BCT BAL BXLE ",
+                  " MVI CLC NC XC MVC SLL MVZ BC BCT BAL BXLE ",
                   word);
 }
 
@@ -33,14 +33,19 @@ static const Instruction *pick(Author author)
     }
 }
 
-/* Mostly data that straddles a block's edge; now and then the code itself, or anywhere at all. */
+/* Mostly data that straddles a block's edge, from a fixed base or one that moves about there; now and then the interval
+ * timer, the code itself, or anywhere at all. */
 static uint16_t random_address(Author author)
 {
     GRand *random = author.random;
     int kind = author.plain ? 2 : g_rand_int_range(random, 0, 40);
     if (kind < 2)
         return kind ? g_rand_int_range(random, 0, 0x10000) : CODE_BASE << 12 | g_rand_int_range(random, 0, LONGEST);
-    return DATA_BASE << 12 | g_rand_int_range(random, 0x780, 0x820);
+    if (g_rand_int_range(random, 0, 40) == 0)
+        return g_rand_boolean(random) ? g_rand_int_range(random, 72, 84)
+                                      : LOW_BASE << 12 | g_rand_int_range(random, 0, 12);
+    return g_rand_boolean(random) ? DATA_BASE << 12 | g_rand_int_range(random, 0x780, 0x820)
+                                  : ROVING_BASE << 12 | g_rand_int_range(random, 0xB0, 0x130);
 }
 
 /* A plain program's pieces are of one length, so that its branches land on them, or on the fillers between. */
@@ -67,7 +72,10 @@ static size_t write_instruction(Author author, uint8_t *text, size_t offset)
     text[0] = instruction->code;
     if (instruction->format == FORMAT_RS_MASK)
         r2 = g_rand_int_range(random, 0, 16);
-    text[1] = instruction->format == FORMAT_SS ? (unsigned)g_rand_int_range(random, 0, g_rand_boolean(random) ? 9 : 70)
+    text[1] = instruction->format == FORMAT_SS                             ? (unsigned)g_rand_int_range(random, 0,
+                                                                            g_rand_boolean(random)   ? 9
+                                                                                                        : g_rand_boolean(random) ? 40
+                                                                                                                                 : 160)
               : instruction->format == FORMAT_SI && g_rand_boolean(random) ? 1U << r1
                                                                            : r1 << 4 | r2;
     store_be16(text + 2, random_address(author));
@@ -97,6 +105,7 @@ static size_t write_idiom(Author author, uint8_t *text, size_t offset)
         "43B0DF03",                 /* IC 11 */
         "1BBB1EBC",                 /* SR 11,11; ALR 11,12 */
         "18AC8CA00020",             /* LR 10,12; SRDL 10,32 */
+        "41E0E02554E0DF0441EED600", /* LA 14,37(,14); N 14 with X'1FF'; LA 14,X'600'(14,13) */
         "05B047F0B00418BC",         /* BALR 11,0; B 4(,11); LR 11,12 */
         "05A041A0A006051A",         /* BALR 10,0; LA 10,6(,10); BALR 1,10 */
         "05A04510A00847F0A00A07F1", /* BALR 10,0; BAL 1 to a BR 1; B past that */
@@ -142,7 +151,7 @@ static void build(Rig *rig, const char *compile, uint32_t seed)
      */
     int mode = seed % 3 ? 0 : 0x04080000;
     g_autofree char *statements = g_strdup_printf(
-        " LCTL 0,1,=A(X'400000',SEGMENT)\n MVC 96(16),NEW\n LPSW NEW\n"
+        " LCTL 0,1,=A(X'400000',SEGMENT)\n MVC 96(16),NEW\n LA 15,72\n LPSW NEW\n"
         "AGAIN PTLB\n LM 12,13,=A(X'F00',X'2000')\n LR 11,12\n BR 12\n"
         "CHECK CLI 143,X'10'\n BNL AGAIN\n CLC 45(3),=AL3(X'F00')\n BL AGAIN\n CLC 45(3),=AL3(X'1200')\n BH AGAIN\n"
         " PTLB\n LM 12,13,=A(X'F00',X'2000')\n LR 11,12\n LPSW 40\n"
@@ -156,10 +165,11 @@ static void build(Rig *rig, const char *compile, uint32_t seed)
     storage_write(storage, LOOP, text, write_loop((Author){random, seed / 6 % 2}, text));
     for (uint32_t address = 0x2700; address < 0x3900; address += address == 0x28FC ? 0xF04 : 4)
         storage_write(storage, address, &(uint32_t){g_rand_int(random) >> g_rand_int_range(random, 0, 32)}, 4);
-    rig_store(rig, 0x2F00, "00000F02");
-    rig_store(rig, 0x3F00, "00000F02");
+    rig_store(rig, 0x2F00, "00000F02 000001FF");
+    rig_store(rig, 0x3F00, "00000F02 000001FF");
     for (unsigned i = 0; i < 16; i++)
         cpu_set_register(processor(rig), REGISTER_GENERAL, i, g_rand_int(random) >> g_rand_int_range(random, 0, 32));
+    cpu_set_register(processor(rig), REGISTER_GENERAL, ROVING_BASE, g_rand_int(random) << 24 | (0x2600 + seed % 0x200));
 }
 
 /* Gives the sum of the instruction counts at which the pieces ended. */
@@ -170,11 +180,19 @@ static int64_t run_in_pieces(Rig *rig, uint32_t seed, bool restoring)
     int64_t sum = 0;
     do {
         sum += cpu_instructions(processor(rig));
-        limits.time = machine_time(rig->machine) + g_rand_int_range(random, 1, (int)MILLISECONDS(4));
+        limits.time = machine_time(rig->machine) + g_rand_int_range(random, 1, (int)MILLISECONDS(seed % 4 ? 4 : 20));
         if (g_rand_int_range(random, 0, 200) == 0 && restoring)
             rig_save_and_restore(rig);
     } while (machine_run(rig->machine, &limits) == RUN_TIME);
     return sum;
+}
+
+/* A slice of one instruction puts off no tick of the interval timer. */
+static void run_singly(Rig *rig)
+{
+    RunLimits limits = {.time = TIME_NEVER, .instructions = 1, .stop_when_quiet = true};
+    while (machine_run(rig->machine, &limits) == RUN_COUNT && limits.instructions < INSTRUCTIONS)
+        limits.instructions++;
 }
 
 static void compiled_code_agrees_with_the_interpreter(void **state)
@@ -184,12 +202,17 @@ static void compiled_code_agrees_with_the_interpreter(void **state)
     for (uint32_t seed = 1; seed <= PROGRAMS; seed++) {
         build(rig, "never", seed);
         RunLimits whole = {.time = TIME_NEVER, .instructions = INSTRUCTIONS, .stop_when_quiet = true};
-        bool unbroken = seed % 5 == 0;
-        int64_t cuts = unbroken ? machine_run(rig->machine, &whole) : run_in_pieces(rig, seed, false);
+        int64_t cuts = -1;
+        if (seed % 5 == 0)
+            machine_run(rig->machine, &whole);
+        else if (seed % 5 == 1)
+            run_singly(rig);
+        else
+            cuts = run_in_pieces(rig, seed, false);
         g_autofree char *interpreted = machine_digest(rig->machine);
 
         build(rig, "always", seed);
-        bool cut_alike = run_in_pieces(rig, seed, seed % 20 == 0) == cuts || unbroken;
+        bool cut_alike = run_in_pieces(rig, seed, seed % 20 == 0) == cuts || cuts < 0;
         compiled += cpu_compiled_size(processor(rig)) > 0;
         g_autofree char *found = machine_digest(rig->machine);
         if (!cut_alike || !g_str_equal(found, interpreted))
@@ -266,12 +289,46 @@ static void the_shortest_slice_runs_one_instruction(void **state)
     }
 }
 
+/* Each turn reaches two fields through register 3, with an instruction between that moves it on by 4. */
+static void a_pointer_follows_its_base(void **state)
+{
+    static const char *const moves[] = {"LA 3,4(3)",   "AR 3,5",      "L 3,NEXT", "LM 3,3,NEXT",
+                                        "IC 3,NEXT+3", "BXH 3,5,*+4", "LTR 3,6",  "SLL 3,1"};
+    Rig *rig = *state;
+    for (size_t i = 0; i < G_N_ELEMENTS(moves); i++) {
+        g_autofree char *statements =
+            g_strdup_printf(" LA 2,1000\n LA 5,4\n LA 6,8\n"
+                            "TURN LA 3,4\n A 1,X'C00'(,3)\n %s\n A 1,X'C00'(,3)\n BCT 2,TURN\n SVC 0\n"
+                            "NEXT DC F'8'\n ORG TEST+X'404'\n DC F'1,1000'",
+                            moves[i]);
+        begin(rig, "'compile': 'always'", statements);
+        run_on(rig);
+        if (cpu_register(processor(rig), REGISTER_GENERAL, 1) != 1001000)
+            fail_msg("%s is not seen to change its register", moves[i]);
+    }
+}
+
+/* The store would otherwise find the block for the fetch too. */
+static void a_fetch_after_a_store_is_watched(void **state)
+{
+    Rig *rig = *state;
+    begin(rig, "'compile': 'always'",
+          " L 3,=A(X'1000')\n LA 2,1000\nTURN ST 2,0(,3)\n L 4,4(,3)\n BCT 2,TURN\n"
+          " LA 3,X'800'(3)\n LA 2,5\n LTR 5,5\n LA 5,1\n BZ TURN\n SVC 0");
+    cpu_set_watches(processor(rig), &(Watch){WATCH_FETCH, 0x1804, 4}, 1);
+    int hits = 0;
+    while (run_on(rig) == RUN_WATCH)
+        hits += cpu_take_watch_hit(processor(rig)) == 0;
+    assert_int_equal(hits, 5);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         RIG_TEST(compiled_code_agrees_with_the_interpreter), RIG_TEST(a_base_register_may_change_late),
         RIG_TEST(a_branch_taken_late_costs_its_time),        RIG_TEST(code_runs_at_two_addresses),
-        RIG_TEST(the_shortest_slice_runs_one_instruction),
+        RIG_TEST(the_shortest_slice_runs_one_instruction),   RIG_TEST(a_pointer_follows_its_base),
+        RIG_TEST(a_fetch_after_a_store_is_watched),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -110,7 +110,7 @@ void seed_guest(Fuzz *fuzz)
     seed_channel_programs(fuzz);
 }
 
-/* Code is compiled where a slice ends, so there must be several. */
+/* Compiled code must stop at the same instructions as the interpreter. */
 static void run_in_slices(Machine *machine)
 {
     enum { SLICES = 12 };

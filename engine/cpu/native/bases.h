@@ -31,6 +31,11 @@ static inline Base bases_find(const Bases *bases, unsigned reg)
     return 0;
 }
 
+static inline bool bases_are_none(const Bases *bases)
+{
+    return memcmp(bases, &(Bases){0}, sizeof *bases) == 0;
+}
+
 /* What is there already stays, and there may be no room. */
 static inline void bases_add(Bases *bases, Base base)
 {

@@ -1,9 +1,7 @@
 /* Lays out a block's code: the runs first, then the branches out of them, and last what is seldom reached. */
-#include "cpu/native/compiler.h"
-
 #include "cpu/native/compiler_private.h"
 
-enum { MOST_LINKS_OF_A_STEP = 20 };
+enum { MOST_LINKS_OF_A_STEP = 12, MOST_LOOKUPS_OF_A_STEP = 2 };
 
 typedef enum {
     TO_ADDRESS,
@@ -11,18 +9,18 @@ typedef enum {
     TO_OPERAND,
     TO_FALLBACK,
     TO_REFUSAL, /* the same, before the run has been charged */
-} LinkKind;
+} Destination;
 
 /* A jump whose destination has yet to be written. */
 struct Link {
     uint8_t *jump;
-    LinkKind kind;
+    Destination kind;
     uint32_t address;
     Step *step;
     Bases known;
 };
 
-static void add_link(Compiler *compiler, X86Condition condition, LinkKind kind, uint32_t address)
+static void add_link(Compiler *compiler, X86Condition condition, Destination kind, uint32_t address)
 {
     if (condition != NEVER)
         compiler->links[compiler->link_count++] =
@@ -45,76 +43,49 @@ static void address_constant(Compiler *compiler, uint32_t address)
     x86_immediate(compiler->code, X86_STORE, 4, IN(RAX), (int32_t)(address & ADDRESS_MASK));
 }
 
-static void leave_if_spent(Compiler *compiler)
+/* With the address in EAX, and where the view has its block's entries. */
+static void jump_through(Compiler *compiler, Place entries)
 {
-    x86_operate(compiler->code, X86_TEST, 8, RDX, IN(RDX));
-    go_back(compiler, IF_NEGATIVE, compiler->leave_at);
-}
-
-/* From the Ops in RSI to that for the offset in EAX. */
-static void select_op(Compiler *compiler)
-{
-    G_STATIC_ASSERT(sizeof(Op) / 2 == 3 * 4 || sizeof(void *) != 8);
-    x86_operate(compiler->code, X86_LEA, 4, RAX, AT_INDEX(RAX, RAX, 1, 0));
-    x86_operate(compiler->code, X86_LEA, 8, RSI, AT_INDEX(RSI, RAX, 2, 0));
-}
-
-/* With the address in EAX. Only a link's time is not charged ahead, so only that can have spent the budget. */
-static void enter_block(Compiler *compiler, Place ops)
-{
-    if (compiler->step->recipe->effects & LINKS)
-        leave_if_spent(compiler);
-    x86_operate(compiler->code, X86_LOAD, 8, RSI, ops);
-    x86_operate(compiler->code, X86_TEST, 8, RSI, IN(RSI));
-    go_back(compiler, IF_ZERO, compiler->leave_at);
-    x86_operate(compiler->code, X86_STORE, 8, RSI, CPU(block_ops));
+    Code *code = compiler->code;
+    x86_operate(code, X86_LOAD, 8, RCX, entries);
+    x86_operate(code, X86_TEST, 8, RCX, IN(RCX));
+    go_back(compiler, IF_ZERO, compiler->to_jump);
+    x86_jump_to(code, AT_INDEX(RCX, RAX, 2, 0));
 }
 
 /* As `jump` in execute.h. Each branch has its own copy, so that the host predicts each by itself. */
 static void jump_to_eax(Compiler *compiler)
 {
-    Code *code = compiler->code;
-    x86_immediate(code, X86_TEST, 1, IN(RAX), 1);
-    go_back(compiler, IF_NOT_ZERO, compiler->leave_at);
+    x86_immediate(compiler->code, X86_TEST, 1, IN(RAX), 1);
+    go_back(compiler, IF_NOT_ZERO, compiler->to_jump);
     load(compiler, RCX, IN(RAX));
-    x86_shift(code, X86_SHR, 4, IN(RCX), BLOCK_SHIFT);
-    enter_block(compiler, AT_INDEX(RSI, RCX, 3, offsetof(View, code)));
-    x86_shift(code, X86_SHL, 4, IN(RCX), BLOCK_SHIFT);
-    store(compiler, RCX, CPU(block_address));
-    x86_operate(code, X86_SUB, 4, RAX, IN(RCX));
-    select_op(compiler);
-    x86_jump_to(code, AT(RSI, offsetof(Op, run)));
+    x86_shift(compiler->code, X86_SHR, 4, IN(RCX), BLOCK_SHIFT);
+    jump_through(compiler, AT_INDEX(RSI, RCX, 3, offsetof(View, entries)));
 }
 
-static void run_op(Compiler *compiler, unsigned offset)
-{
-    x86_load_pointer(compiler->code, RSI, (uintptr_t)&compiler->cpu->block_ops[offset / 2]);
-    x86_jump_to(compiler->code, AT(RSI, offsetof(Op, run)));
-}
-
-/* To an address at which no run of this block begins. */
+/* To an address at which this block has no entry. */
 static void jump_to_address(Compiler *compiler, uint32_t address)
 {
-    Code *code = compiler->code;
     address_constant(compiler, address);
-    if (address % 2) {
-        go_back(compiler, ALWAYS, compiler->leave_at);
-    } else if (address - compiler->cpu->block_address < BLOCK_SIZE) {
-        leave_if_spent(compiler);
-        run_op(compiler, address & BLOCK_MASK);
-    } else {
-        enter_block(compiler, AT(RSI, offsetof(View, code) + sizeof(Op *) * (address >> BLOCK_SHIFT)));
-        x86_immediate(code, X86_STORE, 4, CPU(block_address), (int32_t)(address & ~BLOCK_MASK));
-        x86_immediate(code, X86_ADD, 8, IN(RSI), (int32_t)((address & BLOCK_MASK) / 2 * sizeof(Op)));
-        x86_jump_to(code, AT(RSI, offsetof(Op, run)));
-    }
+    if (address % 2 || address - compiler->cpu->block_address < BLOCK_SIZE)
+        go_back(compiler, ALWAYS, compiler->to_jump);
+    else
+        jump_through(compiler, AT(RSI, offsetof(View, entries) + sizeof(uintptr_t) * (address >> BLOCK_SHIFT)));
 }
 
-static Step *run_at(const Compiler *compiler, uint32_t address)
+/* Tells the interpreter which block is running, and leaves its Ops in RSI. */
+static void name_block(Compiler *compiler)
+{
+    x86_load_pointer(compiler->code, RSI, (uintptr_t)compiler->cpu->block_ops);
+    x86_operate(compiler->code, X86_STORE, 8, RSI, CPU(block_ops));
+    x86_immediate(compiler->code, X86_STORE, 4, CPU(block_address), (int32_t)compiler->cpu->block_address);
+}
+
+static Step *entry_at(const Compiler *compiler, uint32_t address)
 {
     uint32_t offset = address - compiler->cpu->block_address;
     Step *step = offset < BLOCK_SIZE && offset % 2 == 0 ? compiler->plan.at[offset / 2] : NULL;
-    return step && step->heads_run ? step : NULL;
+    return step && step->is_entry ? step : NULL;
 }
 
 void emit_fallback(Compiler *compiler, X86Condition condition)
@@ -124,7 +95,7 @@ void emit_fallback(Compiler *compiler, X86Condition condition)
 
 void emit_branch_to(Compiler *compiler, X86Condition condition, uint32_t address)
 {
-    if (condition == ALWAYS && !run_at(compiler, address))
+    if (condition == ALWAYS && !entry_at(compiler, address))
         jump_to_address(compiler, address);
     else
         add_link(compiler, condition, TO_ADDRESS, address);
@@ -148,38 +119,52 @@ void emit_branch_to_operand(Compiler *compiler, X86Condition condition)
     }
 }
 
-/* For the address in EAX: ending the slice there, and handing its Op to its own handler or to that in RCX. The last two
- * are reached with the flags of the budget. */
+static Budget go_to(Cpu *cpu, uint32_t address, Budget budget)
+{
+    return jump(cpu, address, budget);
+}
+
+/* For the address in EAX: going there the interpreter's way, and handing its Op to its own handler or to that in RCX.
+ * The last two are reached with the flags of the budget. */
 static void emit_shared(Compiler *compiler)
 {
+    G_STATIC_ASSERT(sizeof(Op) / 2 == 3 * 4 || sizeof(void *) != 8);
     Code *code = compiler->code;
-    compiler->leave_at = code->end;
-    store(compiler, RAX, CPU(ia));
-    x86_operate(code, X86_LOAD, 8, RAX, IN(RDX));
-    x86_return(code);
+    compiler->to_jump = code->end;
+    load(compiler, RSI, IN(RAX));
+    x86_load_pointer(code, RAX, (uintptr_t)go_to);
+    x86_jump_to(code, IN(RAX));
     for (int own = 0; own < 2; own++) {
         *(own ? &compiler->to_op : &compiler->to_handler) = code->end;
-        go_back(compiler, IF_NEGATIVE, compiler->leave_at);
+        go_back(compiler, IF_NEGATIVE, compiler->to_jump);
+        name_block(compiler);
         x86_immediate(code, X86_AND, 4, IN(RAX), BLOCK_MASK);
-        x86_operate(code, X86_LOAD, 8, RSI, CPU(block_ops));
-        select_op(compiler);
+        x86_operate(code, X86_LEA, 4, RAX, AT_INDEX(RAX, RAX, 1, 0));
+        x86_operate(code, X86_LEA, 8, RSI, AT_INDEX(RSI, RAX, 2, 0));
         x86_jump_to(code, own ? AT(RSI, offsetof(Op, run)) : IN(RCX));
     }
 }
 
-static void check_base(Compiler *compiler, Base base, LinkKind otherwise)
+static void check_base(Compiler *compiler, Base base, Destination otherwise)
 {
     x86_multiply(compiler->code, RAX, GPR(base_register(base)), 1 << BASE_SHIFT);
     x86_immediate(compiler->code, X86_CMP, 4, IN(RAX), (int32_t)(base - base_register(base)));
     add_link(compiler, IF_NOT_ZERO, otherwise, 0);
 }
 
+static size_t index_of(const Compiler *compiler, const Step *step)
+{
+    return step->op - compiler->cpu->block_ops;
+}
+
 /* The way into a run from anywhere. */
 static void emit_entry(Compiler *compiler, Step *step)
 {
     compiler->step = step;
-    step->entry = compiler->code->end;
+    compiler->compilation->doors[compiler->compilation->door_count++] =
+        (Door){&compiler->cpu->block_ops[index_of(compiler, step)], (Handler)(uintptr_t)compiler->code->end};
     x86_operate(compiler->code, X86_LOAD, 8, RSI, CPU(view));
+    step->entry = compiler->code->end;
     for (int i = 0; i < MOST_BASES; i++)
         if (step->expects.each[i])
             check_base(compiler, step->expects.each[i], TO_REFUSAL);
@@ -190,19 +175,35 @@ static int32_t overcharge(const Step *step)
     return step->branches ? step->op->taken * BUDGET_TICK : 0;
 }
 
-static void begin_run(Compiler *compiler, Step *step, const Step *fallen_from)
+static void charge_run(Compiler *compiler, int32_t amount)
 {
-    bool ready = fallen_from && bases_include(&compiler->known, &step->expects);
-    step->credit = ready && !step->is_target ? overcharge(fallen_from) : 0;
-    if (fallen_from)
-        refund(compiler, overcharge(fallen_from) - step->credit);
-    if (!ready)
+    x86_immediate(compiler->code, X86_SUB, 8, IN(RDX), amount);
+    emit_fallback(compiler, IF_NEGATIVE);
+    compiler->flags = (Flags){0};
+    compiler->may_be_spent = false;
+}
+
+static void begin_entry(Compiler *compiler, Step *step, const Step *fallen_from)
+{
+    refund(compiler, fallen_from ? overcharge(fallen_from) : 0);
+    if (!fallen_from || !bases_include(&compiler->known, &step->expects))
         emit_entry(compiler, step);
     step->body = compiler->code->end;
-    x86_immediate(compiler->code, X86_SUB, 8, IN(RDX), step->rest_of_run - step->credit);
-    emit_fallback(compiler, IF_NEGATIVE);
+    charge_run(compiler, step->rest_of_run);
     compiler->known = step->expects;
-    compiler->flags = (Flags){0};
+    forget_pointers(compiler, UINT_MAX);
+}
+
+/* An instruction may begin while any budget is left. So a second branch on one condition need not spoil the flags. */
+static void begin_run(Compiler *compiler, const Step *step)
+{
+    int32_t amount = step->rest_of_run - overcharge(step - 1);
+    if (compiler->may_be_spent || !step->branches || !(step->recipe->effects & ON_MASK)) {
+        charge_run(compiler, amount);
+        return;
+    }
+    x86_operate(compiler->code, X86_LEA, 8, RDX, AT(RDX, -amount));
+    compiler->may_be_spent = true;
 }
 
 static void learn_bases(Compiler *compiler, const Step *step)
@@ -226,24 +227,44 @@ static void go_on(Compiler *compiler, const Step *step)
         emit_branch_to(compiler, ALWAYS, next_address(compiler->cpu, step->op));
         return;
     }
-    if (step->recipe->effects & BRANCHES) {
-        address_constant(compiler, next_address(compiler->cpu, step->op));
-        leave_if_spent(compiler);
+    uint32_t address = next_address(compiler->cpu, step->op);
+    if (step->op->next == BLOCK_SIZE || !(compiler->compilation->traits[step->op->next / 2] & OP_REACHED)) {
+        jump_to_address(compiler, address);
+        return;
     }
-    run_op(compiler, step->op->next);
+    if (compiler->may_be_spent) {
+        address_constant(compiler, address);
+        x86_operate(compiler->code, X86_TEST, 8, RDX, IN(RDX));
+        go_back(compiler, IF_NEGATIVE, compiler->to_jump);
+    }
+    name_block(compiler);
+    x86_immediate(compiler->code, X86_ADD, 8, IN(RSI), (int32_t)(step->op->next / 2 * sizeof(Op)));
+    x86_jump_to(compiler->code, AT(RSI, offsetof(Op, run)));
+}
+
+static bool cc_is_unneeded(const Step *step)
+{
+    do
+        step = step->next;
+    while (step && !step->heads_run && (step->recipe->effects & IGNORES_CC));
+    return step && !step->heads_run && (step->recipe->effects & SURELY_SETS_CC);
 }
 
 static void emit_step(Compiler *compiler, Step *step)
 {
     compiler->step = step;
-    if (step->heads_run)
-        begin_run(compiler, step, step > compiler->plan.steps && step[-1].next == step ? step - 1 : NULL);
+    if (step->is_entry)
+        begin_entry(compiler, step, step > compiler->plan.steps && step[-1].next == step ? step - 1 : NULL);
+    else if (step->heads_run)
+        begin_run(compiler, step);
     learn_bases(compiler, step);
     compiler->flags_found = compiler->flags;
     compiler->flags = (Flags){0};
-    compiler->cc_unneeded = step->next && !step->next->heads_run && (step->next->recipe->effects & SURELY_SETS_CC);
+    compiler->cc_unneeded = cc_is_unneeded(step);
     step->recipe->emit(compiler, step->op, step->recipe);
     compiler->known = compiler->known_after;
+    compiler->may_be_spent |= (step->recipe->effects & LINKS) != 0;
+    forget_pointers(compiler, step->alters);
     if (step->falls_through && step->next != step + 1)
         go_on(compiler, step);
 }
@@ -253,17 +274,16 @@ static uint8_t *entry_of(Compiler *compiler, Step *step)
 {
     if (!step->entry) {
         emit_entry(compiler, step);
-        refund(compiler, -step->credit);
         go_back(compiler, ALWAYS, step->body);
     }
-    return step->entry;
+    return bases_are_none(&step->expects) ? step->body : step->entry;
 }
 
 static uint8_t *emit_taken(Compiler *compiler, const Link *link)
 {
-    Step *run = link->kind == TO_ADDRESS ? run_at(compiler, link->address) : NULL;
+    Step *run = link->kind == TO_ADDRESS ? entry_at(compiler, link->address) : NULL;
     if (run)
-        return !run->credit && bases_include(&link->known, &run->expects) ? run->body : entry_of(compiler, run);
+        return bases_include(&link->known, &run->expects) ? run->body : entry_of(compiler, run);
     uint8_t *label = compiler->code->end;
     compiler->step = link->step;
     compiler->known = link->known;
@@ -280,41 +300,54 @@ static uint8_t *emit_hand_over(Compiler *compiler, const Step *step, int32_t amo
 {
     uint8_t *label = compiler->code->end;
     address_constant(compiler, next_address(compiler->cpu, step->op) - step->op->length);
-    if (step->heads_run)
+    if (step->is_entry)
         x86_load_pointer(compiler->code, RCX, (uintptr_t)step->op->run);
     x86_immediate(compiler->code, X86_ADD, 8, IN(RDX), amount);
-    go_back(compiler, ALWAYS, step->heads_run ? compiler->to_handler : compiler->to_op);
+    go_back(compiler, ALWAYS, step->is_entry ? compiler->to_handler : compiler->to_op);
     return label;
 }
 
-static void resolve_fallback(Compiler *compiler, const Link *link)
+const uint8_t *fallback_of(Compiler *compiler, Step *step)
 {
-    Step *step = link->step;
-    if (link->kind == TO_FALLBACK && !step->fallback)
+    if (!step->fallback)
         step->fallback = emit_hand_over(compiler, step, step->rest_of_run);
-    x86_aim(link->jump, link->kind == TO_FALLBACK ? step->fallback : emit_hand_over(compiler, step, 0));
+    return step->fallback;
 }
 
-size_t compile_block(const Cpu *cpu, bool compiled[BLOCK_OPS], Handler entries[BLOCK_OPS], uint8_t *start)
+static void emit_fallbacks(Compiler *compiler)
 {
-    Compiler compiler = {.cpu = cpu, .code = &(Code){start}};
+    const Step *refused = NULL;
+    const uint8_t *refusal = NULL;
+    for (const Link *link = compiler->links; link < compiler->links + compiler->link_count; link++) {
+        if (link->kind == TO_REFUSAL && link->step != refused)
+            refusal = emit_hand_over(compiler, refused = link->step, 0);
+        if (link->kind >= TO_FALLBACK)
+            x86_aim(link->jump, link->kind == TO_REFUSAL ? refusal : fallback_of(compiler, link->step));
+    }
+}
+
+size_t compile_block(const Cpu *cpu, Compilation *compilation, uint8_t *start)
+{
+    Compiler compiler = {.cpu = cpu, .compilation = compilation, .code = &(Code){start}};
     Plan *plan = &compiler.plan;
-    plan_block(cpu, compiled, plan);
+    plan_block(cpu, compilation->traits, plan);
     g_autofree Step *steps = plan->steps;
     g_autofree Link *links = compiler.links = g_new(Link, plan->count * MOST_LINKS_OF_A_STEP);
+    g_autofree Lookup *lookups = compiler.lookups = g_new(Lookup, plan->count * MOST_LOOKUPS_OF_A_STEP);
     emit_shared(&compiler);
+    compilation->doors = g_renew(Door, compilation->doors, plan->entry_count);
+    compilation->door_count = 0;
+    for (unsigned i = 0; i < BLOCK_OPS; i++)
+        compilation->entries[i] = compiler.to_jump;
     for (unsigned i = 0; i < plan->count; i++)
         emit_step(&compiler, &steps[i]);
     for (unsigned i = 0; i < compiler.link_count; i++)
         if (links[i].kind < TO_FALLBACK)
             x86_aim(links[i].jump, emit_taken(&compiler, &links[i]));
-    for (unsigned i = 0; i < BLOCK_OPS; i++) {
-        compiled[i] = plan->at[i] != NULL;
-        entries[i] =
-            compiled[i] && plan->at[i]->heads_run ? (Handler)(uintptr_t)entry_of(&compiler, plan->at[i]) : NULL;
-    }
-    for (unsigned i = 0; i < compiler.link_count; i++)
-        if (links[i].kind >= TO_FALLBACK)
-            resolve_fallback(&compiler, &links[i]);
+    for (unsigned i = 0; i < plan->count; i++)
+        if (steps[i].is_entry)
+            compilation->entries[index_of(&compiler, &steps[i])] = entry_of(&compiler, &steps[i]);
+    emit_fallbacks(&compiler);
+    emit_detours(&compiler);
     return compiler.code->end - start;
 }

@@ -1,9 +1,9 @@
 /* What the files of the compiler share.
  *
  * Compiled code is a handler like any other: it gets the processor in RDI and the budget in RDX, keeps no frame, and
- * leaves by jumping. While it runs, RSI holds the view. It does only the common case of common instructions. For
- * anything else it gives the budget back and jumps to the interpreter's handler before it has changed a thing, so it
- * needs to know nothing of faults.
+ * leaves by jumping. While it runs, RSI holds the view, R8 to R11 point into storage, and `block_ops` may be out of
+ * date. It does only the common case of common instructions. For anything else it gives the budget back and jumps to
+ * the interpreter's handler before it has changed a thing, so it needs to know nothing of faults.
  *
  * A run is a stretch with one way in, at its head, and no branch but at its end. The head charges the most that the
  * run can cost; if the budget will not last, the interpreter takes the run instead, so that a slice ends at the same
@@ -12,9 +12,11 @@
 
 #include "cpu/execute.h"
 #include "cpu/native/bases.h"
+#include "cpu/native/compiler.h"
 #include "cpu/native/x86.h"
 
 #define CPU(member) AT(RDI, offsetof(Cpu, member))
+#define CC_BIT(number) AT(RDI, offsetof(Cpu, cc) + (number))
 #define GPR(number) AT(RDI, offsetof(Cpu, gpr) + sizeof(uint32_t) * (number))
 
 typedef struct Compiler Compiler;
@@ -32,6 +34,7 @@ typedef enum {
     BRANCHES = 1 << 4,
     ON_MASK = 1 << 5,
     LINKS = 1 << 6,
+    IGNORES_CC = 1 << 7, /* and never falls back */
 } Effects;
 
 struct Recipe {
@@ -53,18 +56,18 @@ struct Step {
     const Recipe *recipe;
     Step *next, *target; /* those that it may go on to, as far as they are known and compiled */
     bool branches, falls_through;
-    bool heads_run, is_target;
+    bool heads_run;
+    bool is_entry; /* it can be reached other than from the step before */
     uint16_t alters;
-    Base guess;          /* with which it branches to where it went before */
-    Bases expects;       /* what it and those after it would rather not check for themselves */
-    int32_t rest_of_run; /* its own charge and that of those after it */
-    int32_t credit;      /* what the branch before it was overcharged, if its head makes that good */
-    uint8_t *body, *entry, *fallback;
+    Base guess;                       /* with which it branches to where it went before */
+    Bases expects;                    /* what it and those after it would rather not check for themselves */
+    int32_t rest_of_run;              /* its own charge and that of those after it */
+    uint8_t *entry, *body, *fallback; /* in that order: checking bases, charging the run, handing over */
 };
 
 typedef struct {
     Step *steps;
-    unsigned count;
+    unsigned count, entry_count;
     Step *at[BLOCK_OPS]; /* by Op */
 } Plan;
 
@@ -78,55 +81,94 @@ typedef struct {
 #define UNSIGNED_FLAGS ((Flags){0xE, IF_CARRY, IF_ABOVE})
 #define ZERO_FLAG(possible) ((Flags){(possible), NEVER, NEVER})
 
+typedef struct {
+    unsigned base, index, displacement;
+} Address;
+
+/* Code that has looked up a strip, and the bytes that have been reached through it. */
+typedef struct {
+    Address address; /* to which it points */
+    Access access;
+    HostRegister reg;
+    unsigned low, high; /* displacements */
+    Step *step;
+    uint8_t *missed; /* the jump to take if the view does not have the strip */
+} Lookup;
+
+enum { POINTER_COUNT = 4 };
+
+/* What one of R8 to R11 holds. */
+typedef struct {
+    Lookup *lookup; /* NULL if nothing */
+    unsigned last_use;
+} Pointer;
+
 typedef struct Link Link;
 
 struct Compiler {
     const Cpu *cpu;
+    Compilation *compilation;
     Code *code;
     Plan plan;
     Step *step;
     Bases known, known_after; /* as this instruction finds them, and leaves them */
     Flags flags_found, flags; /* the same */
-    bool cc_unneeded;         /* the instruction after replaces it */
+    bool cc_unneeded;         /* it is replaced before anything can see it */
+    bool may_be_spent;        /* the run did not check the budget */
+    Pointer pointers[POINTER_COUNT];
+    unsigned uses;
     Link *links;
-    unsigned link_count;
-    uint8_t *leave_at, *to_op, *to_handler; /* code that the whole block shares */
+    Lookup *lookups;
+    unsigned link_count, lookup_count;
+    uint8_t *to_jump, *to_op, *to_handler; /* code that the whole block shares */
 };
 
 /* plan.c. The caller frees the steps. */
-void plan_block(const Cpu *cpu, const bool wanted[BLOCK_OPS], Plan *plan);
+void plan_block(const Cpu *cpu, uint8_t traits[BLOCK_OPS], Plan *plan);
 
 /* compiler.c */
 /* Has the interpreter run this instruction, on the condition. */
 void emit_fallback(Compiler *compiler, X86Condition condition);
+/* The code that does so, for use once the runs are written. */
+const uint8_t *fallback_of(Compiler *compiler, Step *step);
 /* Each takes a branch on the condition: to an address, to that in EAX, or to that of the instruction's operand. */
 void emit_branch_to(Compiler *compiler, X86Condition condition, uint32_t address);
 void emit_branch_to_eax(Compiler *compiler, X86Condition condition);
 void emit_branch_to_operand(Compiler *compiler, X86Condition condition);
 
 /* operands.c */
-typedef struct {
-    unsigned base, index, displacement;
-} Address;
-
 #define FIRST_ADDRESS(op) ((Address){(op)->b1, NO_REGISTER, (op)->d1})
 #define SECOND_ADDRESS(op) ((Address){(op)->b2, NO_REGISTER, (op)->d2})
 #define INDEXED_ADDRESS(op) ((Address){(op)->b2, (op)->r2, (op)->d2})
 
 Address branch_address(const Step *step);
 bool address_is_known(const Compiler *compiler, Address address, uint32_t *value);
+/* With what is known folded in. If one register is left, it is the base. */
+Address simplified(const Compiler *compiler, Address address);
+void add_up(Compiler *compiler, Address simple);
 void address_into_eax(Compiler *compiler, Address address);
-/* As `direct` in execute.h. Each gives a place at RAX, and spoils RCX. A number is of 1, 2, 4 or 8 bytes. */
-Place locate_number(Compiler *compiler, Address address, unsigned size, Access access);
-Place locate_field(Compiler *compiler, Address address, unsigned length, Access access);
-/* From the host's flags, which it keeps. It spoils RAX and RCX. */
+/* From the host's flags, which it keeps. */
 void set_condition(Compiler *compiler, Flags flags);
-/* 1 if the flags are not zero, and `weight` more on the condition. */
-void sum_condition(Compiler *compiler, X86Condition condition, int weight);
+/* Sets each bit of the condition code on a condition. */
+void set_condition_bits(Compiler *compiler, X86Condition one, X86Condition two);
+
+/* locating.c */
+/* As `direct` in execute.h, for up to 256 bytes. It spoils RAX and RCX, but not the place that it gave before. */
+Place locate(Compiler *compiler, Address address, unsigned length, Access access);
+/* Register n is the bit of value 2 to the n. The bit of NO_REGISTER is for addresses that were known. */
+void forget_pointers(Compiler *compiler, unsigned registers);
+/* The longer ways, for strips that a view does not have. */
+void emit_detours(Compiler *compiler);
+
+static inline Place place_after(Place place, int bytes)
+{
+    place.displacement += bytes;
+    return place;
+}
 
 static inline int piece_size(unsigned left)
 {
-    return left >= 8 ? 8 : left >= 4 ? 4 : left >= 2 ? 2 : 1;
+    return left >= 16 ? 16 : left >= 8 ? 8 : left >= 4 ? 4 : left >= 2 ? 2 : 1;
 }
 
 static inline void load(Compiler *compiler, HostRegister reg, Place place)

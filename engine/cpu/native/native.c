@@ -1,6 +1,5 @@
 /* Decides which blocks are worth compiling, and keeps their code. None of this is machine state: compiled or not, a
- * run is the same to the tick. A block is found to be hot by how often a slice ends in it, which costs handlers
- * nothing. */
+ * run is the same to the tick. A block grows hot as the interpreter branches into it. */
 #include "cpu/native/compiler.h"
 
 #include "base/pages.h"
@@ -8,93 +7,116 @@
 
 #include <sys/mman.h>
 
-#if defined(__x86_64__) && defined(__LP64__)
-enum { HOST_IS_SUPPORTED = true };
-#else
-enum { HOST_IS_SUPPORTED = false };
-#endif
-
 enum {
     ARENA_SIZE = 32 << 20,
-    FIRST_THRESHOLD = 16, /* slices that end in the block before it is compiled: about what compiling costs */
-    LAST_THRESHOLD = 1 << 14,
+    FIRST_THRESHOLD = 512,   /* branches that cost the interpreter about as much as compiling does */
+    BYTES_FOR_A_BRANCH = 16, /* and a block with so much more code takes as much more to compile again */
+    HOT_ARRIVALS = 8,
+    MOST_UPSETS = 10,
     LONGEST_PATCH = 8,
-    SHORTEST_OVERLAY = BLOCK_SIZE / 2,
 };
 
 struct NativeBlock {
+    /* While the block is compiled, the handlers have changed places with those of the Ops. */
+    Compilation compilation;
+    bool patched[BLOCK_OPS]; /* the program changes it, so it is left to the interpreter */
     unsigned threshold;
-    bool live;
-    bool compiled[BLOCK_OPS];
-    bool patched[BLOCK_OPS];        /* the program changes it, so it is left to the interpreter */
-    Handler interpreted[BLOCK_OPS]; /* for each Op whose own `run` now enters the code */
+    unsigned upsets; /* a block that keeps changing is compiled ever less often */
 };
 
+static bool host_is_supported(void)
+{
+#if defined(__x86_64__) && defined(__LP64__)
+    return __builtin_cpu_supports("ssse3");
+#else
+    return false;
+#endif
+}
+
 /* Time spent anywhere in the block now counts towards compiling it again. */
-static void reconsider(Op *ops)
+static void reconsider(Block *block)
 {
-    for (unsigned i = 0; i < BLOCK_OPS; i++)
-        ops[i].considered = false;
+    for (unsigned i = 0; i < BLOCK_OPS - 1; i++)
+        block->ops[i].considered = false;
 }
 
-static void discard(NativeBlock *block, Op *ops)
+static void exchange_handlers(Block *block)
 {
-    if (!block->live)
+    const Compilation *compilation = &block->native->compilation;
+    for (Door *door = compilation->doors; door < compilation->doors + compilation->door_count; door++) {
+        Handler other = door->handler;
+        door->handler = door->op->run;
+        door->op->run = other;
+        door->op->considered = true;
+    }
+}
+
+static void discard(Cpu *cpu, Block *block)
+{
+    if (!block->entries)
         return;
-    for (unsigned i = 0; i < BLOCK_OPS; i++)
-        if (block->interpreted[i])
-            ops[i].run = block->interpreted[i];
-    memset(block->compiled, 0, sizeof block->compiled);
-    block->live = false;
-    reconsider(ops);
+    exchange_handlers(block);
+    block->entries = NULL;
+    if (!block->shelved)
+        cpu_forget_block(cpu, block->frame);
 }
 
-static void discard_all(Cpu *cpu)
+static void upset(Cpu *cpu, Block *block)
 {
-    for (unsigned number = 0; number < BLOCK_COUNT; number++)
-        if (cpu->native.blocks[number])
-            discard(cpu->native.blocks[number], cpu->decoded[number]);
-    cpu->native.used = 0;
+    if (!block->entries)
+        return;
+    block->native->upsets = MIN(block->native->upsets + 1, MOST_UPSETS);
+    discard(cpu, block);
+    reconsider(block);
 }
 
 void cpu_set_compiling(Cpu *cpu, Compiling compiling)
 {
-    discard_all(cpu);
-    cpu->native.compiling = HOST_IS_SUPPORTED ? compiling : COMPILE_NEVER;
+    for (Block *block = cpu->blocks; block < cpu->blocks + cpu->block_count; block++) {
+        discard(cpu, block);
+        reconsider(block);
+    }
+    for (size_t i = 0; i < sizeof cpu->native.word_swap; i++)
+        cpu->native.word_swap[i] = i ^ 3;
+    cpu->native.used = 0;
+    cpu->native.compiling = host_is_supported() ? compiling : COMPILE_NEVER;
+}
+
+void native_block_moving(Cpu *cpu, Block *block)
+{
+    upset(cpu, block);
+}
+
+void native_block_ending(Block *block)
+{
+    if (block->native)
+        g_free(block->native->compilation.doors);
+    g_clear_pointer(&block->native, g_free);
+    block->entries = NULL;
+    block->heat = 0;
+    memset(block->arrivals, 0, sizeof block->arrivals);
 }
 
 void native_clear(Cpu *cpu)
 {
-    for (unsigned number = 0; number < cpu->storage->installed >> BLOCK_SHIFT; number++)
-        g_free(cpu->native.blocks[number]);
+    for (unsigned i = 0; i < cpu->block_count; i++)
+        native_block_ending(&cpu->blocks[i]);
     if (cpu->native.arena)
         pages_free(cpu->native.arena, ARENA_SIZE);
 }
 
-void native_op_changing(Cpu *cpu, unsigned number, unsigned index, unsigned store_length)
+void native_op_changing(Cpu *cpu, Block *block, unsigned index, unsigned store_length)
 {
-    NativeBlock *block = cpu->native.blocks[number];
-    if (block->compiled[index])
-        discard(block, cpu->decoded[number]);
-    block->patched[index] = store_length <= LONGEST_PATCH;
-    /* What is paged in is another program, and is not held to account for the changes of the last. */
-    if (store_length >= SHORTEST_OVERLAY) {
-        block->threshold = 2 * FIRST_THRESHOLD;
-        cpu->native.heat[number] = 0;
-    }
+    if (block->native->compilation.traits[index] & OP_COMPILED)
+        upset(cpu, block);
+    block->native->patched[index] = store_length <= LONGEST_PATCH;
 }
 
 void native_branch_wanders(Cpu *cpu, const Op *op)
 {
-    if (op->considered)
-        reconsider(cpu->block_ops);
-}
-
-void native_block_entered(Cpu *cpu, unsigned number)
-{
-    unsigned home = cpu->native.homes[number];
-    if (home && home - 1 != cpu->block_address >> BLOCK_SHIFT)
-        discard(cpu->native.blocks[number], cpu->block_ops);
+    Block *block = cpu_running_block(cpu);
+    if (block->entries && (block->native->compilation.traits[(op->next - op->length) % BLOCK_SIZE / 2] & OP_COMPILED))
+        reconsider(block);
 }
 
 /* Memory is never writable and executable at once. Whole large pages change, so that none is split. */
@@ -105,69 +127,75 @@ static bool protect_next_code(const Native *native, int protection)
     return mprotect(native->arena + start, end - start, protection) == 0;
 }
 
-static void choose_ops(Cpu *cpu, NativeBlock *block, Op *ops)
+static bool eager(const Cpu *cpu)
 {
-    for (unsigned i = 0; i < BLOCK_OPS - 1; i++) {
-        ops[i].considered = cpu_op_is_decoded(&ops[i]);
-        block->compiled[i] = ops[i].considered && !block->patched[i];
-        /* A polling loop has a better way than running fast. */
-        if (ops[i].considered && cpu_foresee_polling(cpu, &ops[i]))
-            block->compiled[ops[i].d1] = false;
-    }
+    return cpu->native.compiling == COMPILE_AT_ONCE;
+}
+
+static void describe_ops(Cpu *cpu, Block *block)
+{
+    uint8_t *traits = block->native->compilation.traits;
+    uint8_t hot = eager(cpu) ? 1 : HOT_ARRIVALS;
+    for (unsigned i = 0; i < BLOCK_OPS - 1; i++)
+        traits[i] = (block->arrivals[i] >= hot) * OP_HOT | block->native->patched[i] * OP_BARRED;
+    traits[BLOCK_OPS - 1] = 0;
 }
 
 /* False if the host will not run code that we write. */
-static bool write_code(Cpu *cpu, NativeBlock *block, Op *ops)
+static bool write_code(Cpu *cpu, Block *block)
 {
     Native *native = &cpu->native;
-    Handler entries[BLOCK_OPS];
+    Compilation *compilation = &block->native->compilation;
     if (!native->arena)
         native->arena = pages_new(ARENA_SIZE);
     if (!protect_next_code(native, PROT_READ | PROT_WRITE))
         return false;
-    choose_ops(cpu, block, ops);
-    size_t length = compile_block(cpu, block->compiled, entries, native->arena + native->used);
+    describe_ops(cpu, block);
+    size_t length = compile_block(cpu, compilation, native->arena + native->used);
     if (!protect_next_code(native, PROT_READ | PROT_EXEC))
         return false;
     native->used += (length + 63) & ~63U;
-    for (unsigned i = 0; i < BLOCK_OPS; i++) {
-        block->interpreted[i] = entries[i] ? ops[i].run : NULL;
-        ops[i].run = entries[i] ? entries[i] : ops[i].run;
-    }
-    return block->live = true;
+    exchange_handlers(block);
+    block->entries = compilation->entries;
+    block->native->threshold = FIRST_THRESHOLD + length / BYTES_FOR_A_BRANCH;
+    return true;
 }
 
-static void compile(Cpu *cpu, unsigned number)
+static __attribute__((noinline)) Budget compile(Cpu *cpu, Op *op, Budget budget)
 {
-    if (!cpu->native.blocks[number])
-        cpu->native.blocks[number] = g_new0(NativeBlock, 1);
-    NativeBlock *block = cpu->native.blocks[number];
-    /* A block that keeps changing is compiled ever less often. */
-    block->threshold = CLAMP(2 * block->threshold, FIRST_THRESHOLD, LAST_THRESHOLD);
+    Block *block = cpu_running_block(cpu);
+    block->heat = 0;
+    if (!block->native)
+        block->native = g_new0(NativeBlock, 1);
     if (cpu->native.used > ARENA_SIZE - MOST_CODE)
-        discard_all(cpu);
-    discard(block, cpu->block_ops);
-    /* A view may hold the block at another address, and must come to native_block_entered with it. */
-    cpu_forget_block(cpu, number);
-    cpu->native.homes[number] = (cpu->block_address >> BLOCK_SHIFT) + 1;
-    if (!write_code(cpu, block, cpu->block_ops))
+        cpu_set_compiling(cpu, cpu->native.compiling);
+    discard(cpu, block);
+    /* A view may hold the block at another address, and must find it afresh. So must the run. */
+    cpu_forget_block(cpu, block->frame);
+    cpu_move_block_home(cpu, block);
+    if (!write_code(cpu, block))
         cpu_set_compiling(cpu, COMPILE_NEVER);
+    cpu->ia = cpu->block_address + 2 * (op - block->ops);
+    return budget;
 }
 
-void native_sample(Cpu *cpu)
+static unsigned threshold(const Cpu *cpu, const NativeBlock *native)
 {
-    uint32_t offset = cpu->ia - cpu->block_address;
-    if (offset >= BLOCK_SIZE || !cpu->block_ops || cpu->block_ops[offset / 2].considered ||
-        cpu->native.compiling == COMPILE_NEVER || !cpu_op_is_decoded(&cpu->block_ops[offset / 2]))
-        return;
-    unsigned number = cpu_block_number(cpu->block_ops);
-    const NativeBlock *block = cpu->native.blocks[number];
-    if ((block && block->patched[offset / 2]) ||
-        (++cpu->native.heat[number] < (block ? block->threshold : FIRST_THRESHOLD) &&
-         cpu->native.compiling == COMPILE_WHEN_HOT))
-        return;
-    cpu->native.heat[number] = 0;
-    compile(cpu, number);
+    unsigned plain = eager(cpu) ? 4 : native ? native->threshold : FIRST_THRESHOLD;
+    return plain << (native ? native->upsets : 0);
+}
+
+Budget native_arrive(Cpu *cpu, Op *op, Budget budget)
+{
+    Block *block = cpu_running_block(cpu);
+    size_t index = op - block->ops;
+    block->arrivals[index] += block->arrivals[index] < UINT8_MAX;
+    if (cpu->native.compiling == COMPILE_NEVER)
+        op->considered = true;
+    else if (cpu_op_is_decoded(op) && !(block->native && block->native->patched[index]) &&
+             ++block->heat >= threshold(cpu, block->native))
+        return compile(cpu, op, budget);
+    return op->run(cpu, op, budget);
 }
 
 size_t cpu_compiled_size(const Cpu *cpu)

@@ -7,18 +7,30 @@ enum {
     LONGEST_RETURN_OFFSET = 32,
 };
 
-static const Recipe *recipe_for(const Op *op)
+enum { MEMO_SIZE = 251 };
+
+static const Recipe *search_recipes(Handler handler)
 {
     static const Recipe *const lists[] = {branching_recipes, general_recipes, character_recipes};
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
         for (const Recipe *recipe = lists[i]; recipe->handler; recipe++)
-            if (recipe->handler == op->run)
-                return !recipe->suits || recipe->suits(op) ? recipe : NULL;
+            if (recipe->handler == handler)
+                return recipe;
     return NULL;
+}
+
+static const Recipe *recipe_for(const Op *op, const Recipe *memo[MEMO_SIZE])
+{
+    const Recipe **recipe = &memo[(uintptr_t)op->run % MEMO_SIZE];
+    if (!*recipe || (*recipe)->handler != op->run)
+        *recipe = search_recipes(op->run);
+    return *recipe && (!(*recipe)->suits || (*recipe)->suits(op)) ? *recipe : NULL;
 }
 
 static uint16_t altered_registers(const Op *op, Effects effects)
 {
+    if (op->run == run_LTR && op->r1 == op->r2)
+        return 0;
     int count = effects & ALTERS_RANGE  ? ((op->r2 - op->r1) & 15) + 1
                 : effects & ALTERS_PAIR ? 2
                                         : (effects & ALTERS_R1) != 0;
@@ -61,32 +73,22 @@ static Base guess_base(const Cpu *cpu, const Step *step)
     return op->d2 >= LONGEST_RETURN_OFFSET || here - base <= op->d2 ? base_make(sole_base(step), base) : 0;
 }
 
-/* For a branch not yet taken, others with the same base register tell where it would go. */
-static Step *find_target(const Cpu *cpu, const Plan *plan, const Step *step, const Base latest[NO_REGISTER])
+static Step *find_target(const Cpu *cpu, const Plan *plan, const Step *step)
 {
     Address address = branch_address(step);
     uint32_t target = address.displacement;
     bool known = address.base == NO_REGISTER && address.index == NO_REGISTER;
-    if (!known && !cpu_noted_target(cpu, step->op, &target)) {
-        Base base = latest[sole_base(step)];
-        target = base ? (base >> BASE_SHIFT) + address.displacement : cpu->block_address + 2 * step->op->d1;
-    }
+    if (!known && !cpu_noted_target(cpu, step->op, &target))
+        return NULL;
     uint32_t offset = target - cpu->block_address;
     return offset < BLOCK_SIZE ? plan->at[offset / 2] : NULL;
 }
 
 static void follow_branches(const Cpu *cpu, Plan *plan)
 {
-    Base latest[NO_REGISTER] = {0};
-    for (Step *step = plan->steps + plan->count; step-- > plan->steps;) {
-        step->guess = step->branches ? guess_base(cpu, step) : 0;
-        latest[base_register(step->guess)] = step->guess;
-    }
     for (Step *step = plan->steps; step < plan->steps + plan->count; step++) {
-        latest[base_register(step->guess)] = step->guess;
-        step->target = step->branches ? find_target(cpu, plan, step, latest) : NULL;
-        if (step->target)
-            step->target->is_target = true;
+        step->guess = step->branches ? guess_base(cpu, step) : 0;
+        step->target = step->branches ? find_target(cpu, plan, step) : NULL;
         step->next = step->falls_through ? plan->at[step->op->next / 2] : NULL;
     }
 }
@@ -105,9 +107,11 @@ static void find_runs(const Cpu *cpu, Plan *plan)
         const Step *before = step == plan->steps ? NULL : step - 1;
         /* Instructions can overlap, and then two may have the same successor. */
         if (step->next && step->next != step + 1)
-            step->next->is_target = true;
-        step->heads_run = step->is_target || !before || before->next != step || before->branches ||
-                          (before->recipe->effects & LINKS) || cost > LONGEST_RUN_COST;
+            step->next->is_entry = true;
+        step->is_entry |= !before || before->next != step;
+        plan->entry_count += step->is_entry;
+        step->heads_run =
+            step->is_entry || before->branches || (before->recipe->effects & LINKS) || cost > LONGEST_RUN_COST;
         step->rest_of_run = charge(cpu, step);
         cost = (step->heads_run ? 0 : cost) + step->rest_of_run;
     }
@@ -119,6 +123,10 @@ static void find_runs(const Cpu *cpu, Plan *plan)
 static void expect_for(Step *step, const Step *successor)
 {
     Bases wanted = successor->expects;
+    if (!step->alters && bases_are_none(&step->expects)) {
+        step->expects = wanted;
+        return;
+    }
     bases_forget(&wanted, step->alters);
     for (int i = 0; i < MOST_BASES; i++)
         bases_add(&step->expects, wanted.each[i]);
@@ -132,22 +140,49 @@ static void hoist_guesses(Plan *plan)
             bases_add(&step->expects, step->guess);
             if (step->next)
                 expect_for(step, step->next);
-            if (step->target && (step->guess || step->falls_through) && step->recipe->source != FROM_REGISTER)
+            if (step->target && step->target->is_entry && (step->guess || step->falls_through) &&
+                step->recipe->source != FROM_REGISTER)
                 expect_for(step, step->target);
         }
     }
 }
 
-void plan_block(const Cpu *cpu, const bool wanted[BLOCK_OPS], Plan *plan)
+/* A polling loop has a better way than running fast. */
+static bool polls(const Cpu *cpu, Op *op)
 {
-    plan->steps = g_new(Step, BLOCK_OPS);
-    plan->count = 0;
-    for (unsigned i = 0; i < BLOCK_OPS; i++) {
-        const Recipe *recipe = wanted[i] ? recipe_for(&cpu->block_ops[i]) : NULL;
-        plan->at[i] = recipe ? &plan->steps[plan->count++] : NULL;
-        if (recipe)
-            *plan->at[i] = step_for(&cpu->block_ops[i], recipe);
+    Op *next = &cpu->block_ops[op->next / 2];
+    return cpu_foresee_polling(cpu, op) || (cpu_foresee_polling(cpu, next) && &cpu->block_ops[next->d1] == op);
+}
+
+/* An instruction that the program patches may not be decoded just now, but still knows its length. */
+static void choose_steps(const Cpu *cpu, uint8_t traits[BLOCK_OPS], Plan *plan)
+{
+    const Recipe *memo[MEMO_SIZE] = {0};
+    for (unsigned i = 0; i < BLOCK_OPS - 1; i++) {
+        Op *op = &cpu->block_ops[i];
+        if (!(traits[i] & (OP_HOT | OP_REACHED)))
+            continue;
+        if (!cpu_op_is_decoded(op) && !(traits[i] & OP_BARRED)) {
+            traits[i] = 0;
+            continue;
+        }
+        const Recipe *recipe = traits[i] & OP_BARRED || polls(cpu, op) ? NULL : recipe_for(op, memo);
+        op->considered = !recipe;
+        traits[i] |= OP_REACHED | (recipe ? OP_COMPILED : 0);
+        if (recipe) {
+            plan->at[i] = &plan->steps[plan->count++];
+            *plan->at[i] = step_for(op, recipe);
+            plan->at[i]->is_entry = traits[i] & OP_HOT;
+        }
+        if (!recipe || plan->at[i]->falls_through)
+            traits[op->next / 2] |= OP_REACHED;
     }
+}
+
+void plan_block(const Cpu *cpu, uint8_t traits[BLOCK_OPS], Plan *plan)
+{
+    *plan = (Plan){.steps = g_new(Step, BLOCK_OPS)};
+    choose_steps(cpu, traits, plan);
     follow_branches(cpu, plan);
     find_runs(cpu, plan);
     hoist_guesses(plan);

@@ -33,7 +33,10 @@ static X86Condition condition_from_storage(Compiler *compiler, unsigned mask)
     };
     bool inverse = mask & CC0;
     unsigned others = (inverse ? ~mask : mask) % CC0;
-    x86_immediate(compiler->code, tests[others].operation, 1, CPU(cc), tests[others].value);
+    x86_load(compiler->code, 1, RAX, CC_BIT(0));
+    x86_load(compiler->code, 1, RCX, CC_BIT(1));
+    x86_operate(compiler->code, X86_LEA, 4, RAX, AT_INDEX(RAX, RCX, 1, 0));
+    x86_immediate(compiler->code, tests[others].operation, 1, IN(RAX), tests[others].value);
     return inverse ? x86_opposite(tests[others].condition) : tests[others].condition;
 }
 
@@ -42,7 +45,9 @@ static void emit_branch_on_condition(Compiler *compiler, const Op *op, const Rec
     if (!compiler->step->branches)
         return;
     X86Condition condition = ALWAYS;
-    if (op->r1 != 15 && !condition_from_flags(compiler->flags_found, op->r1, &condition))
+    if (op->r1 == 15 || condition_from_flags(compiler->flags_found, op->r1, &condition))
+        compiler->flags = compiler->flags_found;
+    else
         condition = condition_from_storage(compiler, op->r1);
     uint32_t target = 0;
     if (address_is_known(compiler, branch_address(compiler->step), &target))
@@ -88,11 +93,10 @@ static void emit_branch_on_count(Compiler *compiler, const Op *op, const Recipe 
 static void emit_branch_on_index(Compiler *compiler, const Op *op, const Recipe *recipe)
 {
     Target target = take_target(compiler);
-    load(compiler, R8, GPR(op->r2 | 1));
     load(compiler, RCX, GPR(op->r1));
     x86_operate(compiler->code, X86_ADD, 4, RCX, GPR(op->r2));
+    x86_operate(compiler->code, X86_CMP, 4, RCX, GPR(op->r2 | 1));
     store(compiler, RCX, GPR(op->r1));
-    x86_operate(compiler->code, X86_CMP, 4, RCX, IN(R8));
     branch_if(compiler, recipe->operation, target);
 }
 
@@ -100,17 +104,17 @@ static void emit_branch_and_link(Compiler *compiler, const Op *op, const Recipe 
 {
     Code *code = compiler->code;
     Target target = take_target(compiler);
-    x86_load(code, 1, RCX, CPU(cc));
+    x86_load(code, 1, RCX, CC_BIT(1));
+    x86_operate(code, X86_ADD, 4, RCX, IN(RCX));
+    x86_operate(code, X86_OR, 1, RCX, CC_BIT(0));
     x86_shift(code, X86_SHL, 4, IN(RCX), 4);
     x86_operate(code, X86_OR, 1, RCX, CPU(program_mask));
     x86_swap_bytes(code, 4, RCX);
     x86_immediate(code, X86_OR, 4, IN(RCX), (int32_t)((uint32_t)op->length << 29 | next_address(compiler->cpu, op)));
     store(compiler, RCX, GPR(op->r1));
 
-    int ticks = translated_link_time(compiler->cpu, op, recipe->source == FROM_REGISTER);
-    x86_load(code, 1, RCX, CPU(translating));
-    x86_multiply(code, RCX, IN(RCX), ticks * BUDGET_TICK);
-    x86_operate(code, X86_SUB, 8, RDX, IN(RCX));
+    LinkKind kind = recipe->source != FROM_REGISTER ? LINK_BY_ADDRESS : op->r2 ? LINK_BY_REGISTER : LINK_IN_PLACE;
+    x86_operate(code, X86_SUB, 8, RDX, AT(RSI, offsetof(View, link_costs) + sizeof(Budget) * kind));
     branch_if(compiler, ALWAYS, target);
 }
 

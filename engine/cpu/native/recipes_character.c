@@ -1,12 +1,12 @@
 /* The host code for immediate, masked and short storage-to-storage instructions. */
 #include "cpu/native/compiler_private.h"
 
-enum { LONGEST_MOVE = 64, LONGEST_COMBINATION = 32, LONGEST_COMPARISON = 8, LONGEST_PART_MOVE = 4 };
+enum { LONGEST_MOVE = 144, LONGEST_COMBINATION = 32, LONGEST_COMPARISON = 8, LONGEST_PART_MOVE = 4 };
 
 static void emit_immediate(Compiler *compiler, const Op *op, const Recipe *recipe)
 {
     bool compares = recipe->operation == X86_CMP;
-    Place byte = locate_number(compiler, SECOND_ADDRESS(op), 1, compares ? ACCESS_FETCH : ACCESS_STORE);
+    Place byte = locate(compiler, SECOND_ADDRESS(op), 1, compares ? ACCESS_FETCH : ACCESS_STORE);
     x86_immediate(compiler->code, recipe->operation, 1, byte, op->r1);
     if (recipe->operation != X86_STORE)
         set_condition(compiler, compares ? UNSIGNED_FLAGS : ZERO_FLAG(0xC));
@@ -15,7 +15,7 @@ static void emit_immediate(Compiler *compiler, const Op *op, const Recipe *recip
 static void emit_test_under_mask(Compiler *compiler, const Op *op, const Recipe *recipe)
 {
     Code *code = compiler->code;
-    Place byte = locate_number(compiler, SECOND_ADDRESS(op), 1, ACCESS_FETCH);
+    Place byte = locate(compiler, SECOND_ADDRESS(op), 1, ACCESS_FETCH);
     if ((op->r1 & (op->r1 - 1)) == 0) {
         x86_immediate(code, X86_TEST, 1, byte, op->r1);
         set_condition(compiler, ZERO_FLAG(0x9));
@@ -24,11 +24,9 @@ static void emit_test_under_mask(Compiler *compiler, const Op *op, const Recipe 
     x86_load(code, 1, RAX, byte);
     x86_immediate(code, X86_AND, 1, IN(RAX), op->r1);
     x86_immediate(code, X86_CMP, 1, IN(RAX), op->r1);
-    x86_set(code, IF_ZERO, IN(RCX));
+    x86_set(code, IF_ZERO, CC_BIT(1));
     x86_operate(code, X86_TEST, 1, RAX, IN(RAX));
-    x86_set(code, IF_NOT_ZERO, IN(RAX));
-    x86_operate(code, X86_LEA, 4, RAX, AT_INDEX(RAX, RCX, 1, 0));
-    x86_operate(code, X86_STORE, 1, RAX, CPU(cc));
+    x86_set(code, IF_NOT_ZERO, CC_BIT(0));
     compiler->flags = ZERO_FLAG(0xD);
 }
 
@@ -65,7 +63,7 @@ static void emit_insert_under_mask(Compiler *compiler, const Op *op, const Recip
 {
     Code *code = compiler->code;
     Selection bytes = selection(op);
-    load_field(compiler, RCX, locate_field(compiler, SECOND_ADDRESS(op), bytes.count, ACCESS_FETCH), bytes.count);
+    load_field(compiler, RCX, locate(compiler, SECOND_ADDRESS(op), bytes.count, ACCESS_FETCH), bytes.count);
     x86_shift(code, X86_SHL, 4, IN(RCX), bytes.shift);
     load(compiler, RAX, GPR(op->r1));
     x86_immediate(code, X86_AND, 4, IN(RAX), (int32_t) ~(bytes.bits << bytes.shift));
@@ -86,7 +84,7 @@ static void select_into(Compiler *compiler, HostRegister reg, const Op *op, Sele
 static void emit_compare_under_mask(Compiler *compiler, const Op *op, const Recipe *recipe)
 {
     Selection bytes = selection(op);
-    load_field(compiler, RCX, locate_field(compiler, SECOND_ADDRESS(op), bytes.count, ACCESS_FETCH), bytes.count);
+    load_field(compiler, RCX, locate(compiler, SECOND_ADDRESS(op), bytes.count, ACCESS_FETCH), bytes.count);
     select_into(compiler, RAX, op, bytes);
     x86_immediate(compiler->code, X86_AND, 4, IN(RAX), (int32_t)bytes.bits);
     x86_operate(compiler->code, X86_CMP, 4, RAX, IN(RCX));
@@ -97,79 +95,131 @@ static void emit_store_under_mask(Compiler *compiler, const Op *op, const Recipe
 {
     Code *code = compiler->code;
     Selection bytes = selection(op);
-    locate_field(compiler, SECOND_ADDRESS(op), bytes.count, ACCESS_STORE);
+    Place field = locate(compiler, SECOND_ADDRESS(op), bytes.count, ACCESS_STORE);
     select_into(compiler, RCX, op, bytes);
     int size = piece_size(bytes.count);
     if (size != (int)bytes.count) {
-        x86_operate(code, X86_STORE, 1, RCX, AT(RAX, size));
+        x86_operate(code, X86_STORE, 1, RCX, place_after(field, size));
         x86_shift(code, X86_SHR, 4, IN(RCX), 8);
     }
     x86_swap_bytes(code, size, RCX);
-    x86_operate(code, X86_STORE, size, RCX, AT(RAX, 0));
+    x86_operate(code, X86_STORE, size, RCX, field);
 }
 
-/* Leaves the first operand at RAX and the second at R8. */
-static void locate_both(Compiler *compiler, const Op *op, Access first_access)
+typedef struct {
+    Place first, second;
+} Operands;
+
+static Operands locate_both(Compiler *compiler, const Op *op, Access first_access)
 {
-    locate_field(compiler, SECOND_ADDRESS(op), op->r1 + 1, ACCESS_FETCH);
-    x86_operate(compiler->code, X86_LOAD, 8, R8, IN(RAX));
-    locate_field(compiler, FIRST_ADDRESS(op), op->r1 + 1, first_access);
+    Place second = locate(compiler, SECOND_ADDRESS(op), op->r1 + 1, ACCESS_FETCH);
+    return (Operands){locate(compiler, FIRST_ADDRESS(op), op->r1 + 1, first_access), second};
+}
+
+/* How far the first operand is past the second, if they share a base. */
+static bool apart_by(const Op *op, int distance)
+{
+    return op->b1 == op->b2 && op->d1 - op->d2 == distance;
 }
 
 /* Working in pieces from the left is the same as working in bytes, unless the target starts within a piece of the
  * source. Translation can bring together addresses that are whole blocks apart. */
 static bool may_spread(const Op *op)
 {
-    return ((op->d1 - op->d2 - 1) & BLOCK_MASK) < piece_size(op->r1 + 1) - 1;
+    return op->b1 == op->b2 && ((op->d1 - op->d2 - 1) & BLOCK_MASK) < piece_size(op->r1 + 1) - 1;
 }
 
-static bool suits_pieces(const Op *op, unsigned longest)
+static Operands locate_for_pieces(Compiler *compiler, const Op *op)
 {
-    return op->r1 < longest && !(op->b1 == op->b2 && may_spread(op));
-}
-
-static void locate_for_pieces(Compiler *compiler, const Op *op)
-{
-    locate_both(compiler, op, ACCESS_STORE);
+    Operands at = locate_both(compiler, op, ACCESS_STORE);
     if (op->b1 == op->b2 || op->r1 == 0)
-        return;
-    x86_operate(compiler->code, X86_LEA, 8, RCX, AT(RAX, -1));
-    x86_operate(compiler->code, X86_SUB, 8, RCX, IN(R8));
+        return at;
+    x86_operate(compiler->code, X86_LEA, 8, RCX, place_after(at.first, -1 - at.second.displacement));
+    x86_operate(compiler->code, X86_SUB, 8, RCX, IN(at.second.base));
     x86_immediate(compiler->code, X86_CMP, 8, IN(RCX), piece_size(op->r1 + 1) - 1);
     emit_fallback(compiler, IF_CARRY);
+    return at;
+}
+
+/* Every byte of RCX is the same. */
+static void fill(Compiler *compiler, Place field, int length)
+{
+    int size = piece_size(length);
+    if (size == 16) {
+        x86_vector(compiler->code, X86_VECTOR_FROM_WORD, XMM0, IN(RCX));
+        x86_vector(compiler->code, X86_VECTOR_XOR, XMM1, IN(XMM1));
+        x86_vector(compiler->code, X86_VECTOR_SHUFFLE, XMM0, IN(XMM1));
+    }
+    for (int done = 0; done < length; done += size) {
+        Place piece = place_after(field, MIN(done, length - size));
+        if (size == 16)
+            x86_vector(compiler->code, X86_VECTOR_STORE, XMM0, piece);
+        else
+            x86_operate(compiler->code, X86_STORE, size, RCX, piece);
+    }
 }
 
 static bool moves_little(const Op *op)
 {
-    return suits_pieces(op, LONGEST_MOVE);
+    return op->r1 < LONGEST_MOVE && (apart_by(op, 1) || !may_spread(op));
+}
+
+static void emit_spreading(Compiler *compiler, const Op *op)
+{
+    Operands at = locate_both(compiler, op, ACCESS_STORE);
+    x86_load(compiler->code, 1, RCX, at.second);
+    x86_load_pointer(compiler->code, RAX, UINTPTR_MAX / UINT8_MAX);
+    x86_operate(compiler->code, X86_MULTIPLY, 8, RCX, IN(RAX));
+    fill(compiler, at.first, op->r1 + 1);
 }
 
 static void emit_move(Compiler *compiler, const Op *op, const Recipe *recipe)
 {
-    locate_for_pieces(compiler, op);
+    if (apart_by(op, 1)) {
+        emit_spreading(compiler, op);
+        return;
+    }
+    Operands at = locate_for_pieces(compiler, op);
     for (int done = 0, size = 0; done <= op->r1; done += size) {
         size = piece_size(op->r1 + 1 - done);
-        x86_load(compiler->code, size, RCX, AT(R8, done));
-        x86_operate(compiler->code, X86_STORE, size, RCX, AT(RAX, done));
+        if (size == 16) {
+            x86_vector(compiler->code, X86_VECTOR_LOAD, XMM0, place_after(at.second, done));
+            x86_vector(compiler->code, X86_VECTOR_STORE, XMM0, place_after(at.first, done));
+        } else {
+            x86_load(compiler->code, size, RCX, place_after(at.second, done));
+            x86_operate(compiler->code, X86_STORE, size, RCX, place_after(at.first, done));
+        }
     }
+}
+
+static bool clears(const Op *op)
+{
+    return op->run == run_XC && apart_by(op, 0);
 }
 
 static bool combines_little(const Op *op)
 {
-    return suits_pieces(op, LONGEST_COMBINATION);
+    return op->r1 < (clears(op) ? LONGEST_MOVE : LONGEST_COMBINATION) && !may_spread(op);
 }
 
 static void emit_combination(Compiler *compiler, const Op *op, const Recipe *recipe)
 {
     Code *code = compiler->code;
-    locate_for_pieces(compiler, op);
-    x86_operate(code, X86_XOR, 4, R9, IN(R9));
+    if (clears(op)) {
+        Place field = locate(compiler, FIRST_ADDRESS(op), op->r1 + 1, ACCESS_STORE);
+        x86_operate(code, X86_XOR, 4, RCX, IN(RCX));
+        fill(compiler, field, op->r1 + 1);
+        x86_operate(code, X86_STORE, 2, RCX, CPU(cc));
+        return;
+    }
+    Operands at = locate_for_pieces(compiler, op);
+    x86_operate(code, X86_XOR, 4, RAX, IN(RAX));
     for (int done = 0, size = 0; done <= op->r1; done += size) {
-        size = piece_size(op->r1 + 1 - done);
-        x86_load(code, size, RCX, AT(R8, done));
-        x86_operate(code, recipe->operation, size, RCX, AT(RAX, done));
-        x86_operate(code, X86_STORE, size, RCX, AT(RAX, done));
-        x86_operate(code, X86_OR, 8, R9, IN(RCX));
+        size = MIN(piece_size(op->r1 + 1 - done), 8);
+        x86_load(code, size, RCX, place_after(at.second, done));
+        x86_operate(code, recipe->operation, size, RCX, place_after(at.first, done));
+        x86_operate(code, X86_STORE, size, RCX, place_after(at.first, done));
+        x86_operate(code, X86_OR, 8, RAX, IN(RCX));
     }
     set_condition(compiler, ZERO_FLAG(0xC));
 }
@@ -181,12 +231,12 @@ static bool moves_few_parts(const Op *op)
 
 static void emit_move_parts(Compiler *compiler, const Op *op, const Recipe *recipe)
 {
-    locate_both(compiler, op, ACCESS_STORE);
+    Operands at = locate_both(compiler, op, ACCESS_STORE);
     for (int done = 0; done <= op->r1; done++) {
-        x86_load(compiler->code, 1, RCX, AT(R8, done));
-        x86_operate(compiler->code, X86_XOR, 1, RCX, AT(RAX, done));
+        x86_load(compiler->code, 1, RCX, place_after(at.second, done));
+        x86_operate(compiler->code, X86_XOR, 1, RCX, place_after(at.first, done));
         x86_immediate(compiler->code, X86_AND, 1, IN(RCX), recipe->operation);
-        x86_update(compiler->code, X86_XOR, 1, AT(RAX, done), RCX);
+        x86_update(compiler->code, X86_XOR, 1, place_after(at.first, done), RCX);
     }
 }
 
@@ -200,36 +250,33 @@ static int longest_comparison(const Cpu *cpu, const Op *op)
     return comparison_time(cpu, op->r1, false);
 }
 
-static void refund_times(Compiler *compiler, int ticks)
-{
-    x86_multiply(compiler->code, RAX, IN(RAX), ticks * BUDGET_TICK);
-    x86_operate(compiler->code, X86_ADD, 8, RDX, IN(RAX));
-}
-
+/* The bytes after the first that differs are not looked at, and take no time. */
 static void emit_comparison(Compiler *compiler, const Op *op, const Recipe *recipe)
 {
     Code *code = compiler->code;
     const Cpu *cpu = compiler->cpu;
-    locate_both(compiler, op, ACCESS_FETCH);
-    load_field(compiler, RCX, AT(RAX, 0), op->r1 + 1);
-    load_field(compiler, R8, AT(R8, 0), op->r1 + 1);
+    int length = op->r1 + 1, size = length > 4 ? 8 : 4;
+    Operands at = locate_both(compiler, op, ACCESS_FETCH);
+    /* The first byte that differs, counted from the left; the last if none does. */
+    x86_load(code, piece_size(2 * length - 1), RAX, at.first);
+    x86_load(code, piece_size(2 * length - 1), RCX, at.second);
+    x86_operate(code, X86_XOR, size, RCX, IN(RAX));
+    x86_set_bit(code, size, RCX, 8 * length - 1);
+    x86_operate(code, X86_LOWEST_BIT, size, RCX, IN(RCX));
+    x86_shift(code, X86_SHR, 4, IN(RCX), 3);
+    int each = comparison_time(cpu, 1, false) - comparison_time(cpu, 0, false);
     if (op->r1) {
-        /* The bytes after the first that differs are not looked at. */
-        x86_operate(code, X86_LOAD, 8, RAX, IN(RCX));
-        x86_operate(code, X86_XOR, 8, RAX, IN(R8));
-        x86_immediate(code, X86_OR, 8, IN(RAX), 1);
-        x86_operate(code, X86_HIGHEST_BIT, 8, RAX, IN(RAX));
-        x86_shift(code, X86_SHR, 4, IN(RAX), 3);
-        refund_times(compiler, comparison_time(cpu, 1, false) - comparison_time(cpu, 0, false));
+        x86_operate(code, X86_LEA, 8, RAX, AT(RCX, -op->r1));
+        x86_multiply(code, RAX, IN(RAX), -each * BUDGET_TICK);
+        x86_operate(code, X86_ADD, 8, RDX, IN(RAX));
     }
-    int saved_if_same = longest_comparison(cpu, op) - comparison_time(cpu, op->r1 + 1, true);
+    x86_load(code, 1, RAX, AT_INDEX(at.first.base, RCX, 0, at.first.displacement));
+    x86_operate(code, X86_CMP, 1, RAX, AT_INDEX(at.second.base, RCX, 0, at.second.displacement));
+    int saved_if_same = longest_comparison(cpu, op) - comparison_time(cpu, length, true);
     if (saved_if_same) {
-        x86_operate(code, X86_XOR, 4, RAX, IN(RAX));
-        x86_operate(code, X86_CMP, 8, RCX, IN(R8));
-        x86_set(code, IF_ZERO, IN(RAX));
-        refund_times(compiler, saved_if_same);
+        x86_operate(code, X86_LEA, 8, RCX, AT(RDX, saved_if_same * BUDGET_TICK));
+        x86_move_if(code, IF_ZERO, RDX, RCX);
     }
-    x86_operate(code, X86_CMP, 8, RCX, IN(R8));
     set_condition(compiler, UNSIGNED_FLAGS);
 }
 

@@ -6,7 +6,7 @@ static Place second_operand(Compiler *compiler, const Op *op, Source source)
     if (source == FROM_REGISTER)
         return GPR(op->r2);
     int size = source == FROM_WORD ? 4 : 2;
-    x86_load(compiler->code, size, RCX, locate_number(compiler, INDEXED_ADDRESS(op), size, ACCESS_FETCH));
+    x86_load(compiler->code, size, RCX, locate(compiler, INDEXED_ADDRESS(op), size, ACCESS_FETCH));
     x86_swap_bytes(compiler->code, 4, RCX);
     if (source == FROM_HALFWORD)
         x86_shift(compiler->code, X86_SAR, 4, IN(RCX), 16);
@@ -32,7 +32,8 @@ static void emit_arithmetic(Compiler *compiler, const Op *op, const Recipe *reci
     if (recipe->handler == run_SR && op->r1 == op->r2) {
         x86_operate(compiler->code, X86_XOR, 4, RAX, IN(RAX));
         store(compiler, RAX, GPR(op->r1));
-        x86_operate(compiler->code, X86_STORE, 1, RAX, CPU(cc));
+        if (!compiler->cc_unneeded)
+            x86_operate(compiler->code, X86_STORE, 2, RAX, CPU(cc));
         return;
     }
     Place second = second_operand(compiler, op, recipe->source);
@@ -60,7 +61,7 @@ static void emit_logical(Compiler *compiler, const Op *op, const Recipe *recipe)
     second_into_ecx(compiler, op, recipe->source);
     x86_update(compiler->code, recipe->operation, 4, GPR(op->r1), RCX);
     if (recipe->operation == X86_ADD || recipe->operation == X86_SUB)
-        sum_condition(compiler, recipe->operation == X86_ADD ? IF_CARRY : IF_NO_CARRY, 2);
+        set_condition_bits(compiler, IF_NOT_ZERO, recipe->operation == X86_ADD ? IF_CARRY : IF_NO_CARRY);
     else
         set_condition(compiler, ZERO_FLAG(0xC));
 }
@@ -68,23 +69,34 @@ static void emit_logical(Compiler *compiler, const Op *op, const Recipe *recipe)
 static void emit_load(Compiler *compiler, const Op *op, const Recipe *recipe)
 {
     second_into_ecx(compiler, op, recipe->source);
-    if (recipe->source != FROM_REGISTER || op->r1 != op->r2)
-        store(compiler, RCX, GPR(op->r1));
-    if (recipe->operation == X86_TEST) {
-        x86_operate(compiler->code, X86_TEST, 4, RCX, IN(RCX));
-        set_condition(compiler, SIGNED_FLAGS);
-    }
+    store(compiler, RCX, GPR(op->r1));
+    if (recipe->source == FROM_REGISTER)
+        compiler->flags = compiler->flags_found;
+}
+
+static void emit_load_and_test(Compiler *compiler, const Op *op, const Recipe *recipe)
+{
+    if (op->r1 != op->r2)
+        emit_load(compiler, op, recipe);
+    x86_immediate(compiler->code, X86_CMP, 4, op->r1 != op->r2 ? IN(RCX) : GPR(op->r1), 0);
+    set_condition(compiler, SIGNED_FLAGS);
 }
 
 static void emit_load_address(Compiler *compiler, const Op *op, const Recipe *recipe)
 {
+    uint32_t address = 0;
+    if (address_is_known(compiler, INDEXED_ADDRESS(op), &address)) {
+        x86_immediate(compiler->code, X86_STORE, 4, GPR(op->r1), (int32_t)address);
+        compiler->flags = compiler->flags_found;
+        return;
+    }
     address_into_eax(compiler, INDEXED_ADDRESS(op));
     store(compiler, RAX, GPR(op->r1));
 }
 
 static void emit_insert_character(Compiler *compiler, const Op *op, const Recipe *recipe)
 {
-    Place byte = locate_number(compiler, INDEXED_ADDRESS(op), 1, ACCESS_FETCH);
+    Place byte = locate(compiler, INDEXED_ADDRESS(op), 1, ACCESS_FETCH);
     load(compiler, RCX, GPR(op->r1));
     x86_operate(compiler->code, X86_LOAD, 1, RCX, byte);
     store(compiler, RCX, GPR(op->r1));
@@ -101,7 +113,7 @@ static void copy_swapped(Compiler *compiler, int size, Place to, Place from)
 static void emit_store(Compiler *compiler, const Op *op, const Recipe *recipe)
 {
     int size = recipe->operation;
-    copy_swapped(compiler, size, locate_number(compiler, INDEXED_ADDRESS(op), size, ACCESS_STORE), GPR(op->r1));
+    copy_swapped(compiler, size, locate(compiler, INDEXED_ADDRESS(op), size, ACCESS_STORE), GPR(op->r1));
 }
 
 /* The left half of a register is the later one in the host's memory. */
@@ -114,7 +126,7 @@ static void emit_load_floating(Compiler *compiler, const Op *op, const Recipe *r
 {
     int size = recipe->operation;
     if (recipe->source != FROM_REGISTER) {
-        Place number = locate_number(compiler, INDEXED_ADDRESS(op), size, ACCESS_FETCH);
+        Place number = locate(compiler, INDEXED_ADDRESS(op), size, ACCESS_FETCH);
         copy_swapped(compiler, size, floating(op->r1, size), number);
         return;
     }
@@ -125,19 +137,32 @@ static void emit_load_floating(Compiler *compiler, const Op *op, const Recipe *r
 static void emit_store_floating(Compiler *compiler, const Op *op, const Recipe *recipe)
 {
     int size = recipe->operation;
-    Place number = locate_number(compiler, INDEXED_ADDRESS(op), size, ACCESS_STORE);
+    Place number = locate(compiler, INDEXED_ADDRESS(op), size, ACCESS_STORE);
     copy_swapped(compiler, size, number, floating(op->r1, size));
 }
 
+/* Four registers at a time, unless they wrap round. */
 static void emit_multiple(Compiler *compiler, const Op *op, const Recipe *recipe)
 {
-    unsigned count = ((op->r2 - op->r1) & 15) + 1;
-    bool storing = recipe->operation == X86_STORE;
-    locate_field(compiler, SECOND_ADDRESS(op), 4 * count, storing ? ACCESS_STORE : ACCESS_FETCH);
-    for (unsigned i = 0; i < count; i++) {
-        Place word = AT(RAX, 4 * i);
-        Place reg = GPR((op->r1 + i) % 16);
-        copy_swapped(compiler, 4, storing ? word : reg, storing ? reg : word);
+    int count = ((op->r2 - op->r1) & 15) + 1;
+    bool storing = recipe->operation == X86_STORE, swapping = false;
+    Place words = locate(compiler, SECOND_ADDRESS(op), 4 * count, storing ? ACCESS_STORE : ACCESS_FETCH);
+    for (int i = 0; i < count;) {
+        int number = (op->r1 + i) % 16;
+        Place to = storing ? place_after(words, 4 * i) : GPR(number);
+        Place from = storing ? GPR(number) : place_after(words, 4 * i);
+        if (count - i < 4 || number > 12) {
+            copy_swapped(compiler, 4, to, from);
+            i++;
+            continue;
+        }
+        if (!swapping)
+            x86_vector(compiler->code, X86_VECTOR_LOAD, XMM1, CPU(native.word_swap));
+        swapping = true;
+        x86_vector(compiler->code, X86_VECTOR_LOAD, XMM0, from);
+        x86_vector(compiler->code, X86_VECTOR_SHUFFLE, XMM0, IN(XMM1));
+        x86_vector(compiler->code, X86_VECTOR_STORE, XMM0, to);
+        i += 4;
     }
 }
 
@@ -156,6 +181,10 @@ static void emit_shift(Compiler *compiler, const Op *op, const Recipe *recipe)
 {
     bool arithmetic = recipe->operation == X86_SAR;
     int amount = shift_amount(compiler, op);
+    if (!arithmetic && amount >= 0 && amount < 32) {
+        x86_shift(compiler->code, recipe->operation, 4, GPR(op->r1), amount);
+        return;
+    }
     x86_operate(compiler->code, arithmetic ? X86_LOAD_SIGNED_WORD : X86_LOAD, arithmetic ? 8 : 4, RAX, GPR(op->r1));
     x86_shift(compiler->code, recipe->operation, 8, IN(RAX), amount);
     store(compiler, RAX, GPR(op->r1));
@@ -184,10 +213,8 @@ static void emit_shift_double(Compiler *compiler, const Op *op, const Recipe *re
 {
     Code *code = compiler->code;
     int amount = shift_amount(compiler, op);
-    load(compiler, RAX, GPR(op->r1));
-    x86_shift(code, X86_SHL, 8, IN(RAX), 32);
-    load(compiler, R8, GPR(op->r1 + 1));
-    x86_operate(code, X86_OR, 8, RAX, IN(R8));
+    x86_load(code, 8, RAX, GPR(op->r1));
+    x86_shift(code, X86_ROL, 8, IN(RAX), 32);
     x86_shift(code, recipe->operation, 8, IN(RAX), amount);
     store(compiler, RAX, GPR(op->r1 + 1));
     x86_shift(code, X86_ROL, 8, IN(RAX), 32);
@@ -205,7 +232,7 @@ static void emit_set_program_mask(Compiler *compiler, const Op *op, const Recipe
         load(compiler, RAX, GPR(op->r1));
         x86_shift(compiler->code, X86_SHR, 4, IN(RAX), codes ? 28 : 24);
         x86_immediate(compiler->code, X86_AND, 4, IN(RAX), codes ? 3 : 15);
-        x86_operate(compiler->code, X86_STORE, 1, RAX, codes ? CPU(cc) : CPU(program_mask));
+        x86_operate(compiler->code, X86_STORE, 1 + codes, RAX, codes ? CPU(cc) : CPU(program_mask));
     }
 }
 
@@ -220,16 +247,17 @@ static void emit_monitor_call(Compiler *compiler, const Op *op, const Recipe *re
     emit_fallback(compiler, IF_NOT_ZERO);
 }
 
+#define PLAINLY_R1 (ALTERS_R1 | IGNORES_CC)
 #define SURELY_R1 (ALTERS_R1 | SURELY_SETS_CC)
 
 /* clang-format off */
 const Recipe general_recipes[] = {
     {run_L,    emit_load,             ALTERS_R1,      X86_LOAD, FROM_WORD},
-    {run_LA,   emit_load_address,     ALTERS_R1},
+    {run_LA,   emit_load_address,     PLAINLY_R1},
     {run_ST,   emit_store,            ALTERS_NONE,    4},
-    {run_LR,   emit_load,             ALTERS_R1,      X86_LOAD, FROM_REGISTER},
+    {run_LR,   emit_load,             PLAINLY_R1,     X86_LOAD, FROM_REGISTER},
     {run_LH,   emit_load,             ALTERS_R1,      X86_LOAD, FROM_HALFWORD},
-    {run_LTR,  emit_load,             SURELY_R1,      X86_TEST, FROM_REGISTER},
+    {run_LTR,  emit_load_and_test,    SURELY_R1,      X86_LOAD, FROM_REGISTER},
     {run_LCR,  emit_complement,       ALTERS_R1},
     {run_IC,   emit_insert_character, ALTERS_R1},
     {run_STC,  emit_store,            ALTERS_NONE,    1},
@@ -257,8 +285,8 @@ const Recipe general_recipes[] = {
     {run_O,    emit_logical,          ALTERS_R1,      X86_OR, FROM_WORD},
     {run_XR,   emit_logical,          SURELY_R1,      X86_XOR, FROM_REGISTER},
     {run_X,    emit_logical,          ALTERS_R1,      X86_XOR, FROM_WORD},
-    {run_SLL,  emit_shift,            ALTERS_R1,      X86_SHL},
-    {run_SRL,  emit_shift,            ALTERS_R1,      X86_SHR},
+    {run_SLL,  emit_shift,            PLAINLY_R1,     X86_SHL},
+    {run_SRL,  emit_shift,            PLAINLY_R1,     X86_SHR},
     {run_SRA,  emit_shift,            SURELY_R1,      X86_SAR},
     {run_SLA,  emit_shift_left,       ALTERS_R1,      .suits = shifts_a_little},
     {run_SLDL, emit_shift_double,     ALTERS_PAIR,    X86_SHL},

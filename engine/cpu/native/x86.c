@@ -26,15 +26,19 @@ static inline uint8_t *opening(uint8_t *at, unsigned operation, int size, int re
 }
 
 /* None of our registers is one of those that have special meanings as a base. */
-static uint8_t *encode(uint8_t *at, unsigned operation, int size, int reg, Place place)
+static inline uint8_t *operands(uint8_t *at, int reg, Place place)
 {
     bool indexed = place.index != NO_INDEX;
     int width = (place.displacement != 0) + 3 * !fits_a_byte(place.displacement);
     int mode = place.memory ? MIN(width, 2) : 3;
-    at = opening(at, operation, size, reg, place);
     at = put(at, mode << 6 | (reg & 7) << 3 | (indexed ? USE_SIB : place.base & 7), 1);
     at = put(at, place.scale << 6 | (place.index & 7) << 3 | (place.base & 7), indexed);
     return put(at, place.displacement, width);
+}
+
+static inline uint8_t *encode(uint8_t *at, unsigned operation, int size, int reg, Place place)
+{
+    return operands(opening(at, operation, size, reg, place), reg, place);
 }
 
 void x86_operate(Code *code, X86Operation operation, int size, HostRegister reg, Place place)
@@ -98,6 +102,33 @@ void x86_swap_bytes(Code *code, int size, HostRegister reg)
 void x86_set(Code *code, X86Condition condition, Place place)
 {
     code->end = encode(code->end, 0x0F90 + condition, 4, 0, place);
+}
+
+void x86_vector(Code *code, X86Vector operation, HostRegister reg, Place place)
+{
+    uint8_t *at = opening(code->end, operation & UINT16_MAX, operation > UINT16_MAX ? 2 : 4, reg, place);
+    code->end = operands(put(at, 0, operation == X86_VECTOR_SHUFFLE), reg, place);
+}
+
+void x86_set_bit(Code *code, int size, HostRegister reg, int bit)
+{
+    code->end = put(encode(code->end, 0x0FBA, size, 5, IN(reg)), bit, 1);
+}
+
+void x86_move_if(Code *code, X86Condition condition, HostRegister to, HostRegister from)
+{
+    code->end = encode(code->end, 0x0F40 + condition, 8, to, IN(from));
+}
+
+void x86_call(Code *code, const uint8_t *target)
+{
+    code->end = put(code->end, 0xE8, 5);
+    x86_aim(code->end, target);
+}
+
+void x86_set_carry(Code *code)
+{
+    code->end = put(code->end, 0xF9, 1);
 }
 
 void x86_return(Code *code)

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-typedef enum { RAX, RCX, RDX, RSI = 6, RDI, R8, R9, R10, R11, NO_INDEX = -1 } HostRegister;
+typedef enum { RAX, RCX, RDX, RSI = 6, RDI, R8, R9, R10, R11, XMM0 = 0, XMM1, NO_INDEX = -1 } HostRegister;
 
 /* A register, or memory at base + (index << scale) + displacement. */
 typedef struct {
@@ -36,10 +36,22 @@ typedef enum {
     X86_STORE = 0x89,
     X86_LOAD = 0x8B,
     X86_LEA = 0x8D,
-    X86_HIGHEST_BIT = 0x0FBD,
+    X86_MULTIPLY = 0x0FAF,
+    X86_LOWEST_BIT = 0x0FBC,
     X86_LOAD_BYTE = 0x0FB6,
     X86_LOAD_HALFWORD = 0x0FB7,
 } X86Operation;
+
+/* On 16 bytes. Each is the prefix, if any, above the operation code. */
+typedef enum {
+    X86_VECTOR_LOAD = 0x0F10,
+    X86_VECTOR_STORE = 0x0F11,
+    X86_VECTOR_OR = 0x0F56,
+    X86_VECTOR_XOR = 0x0F57,
+    X86_VECTOR_FROM_WORD = 0x660F6E,
+    X86_VECTOR_SIGNS = 0x660FD7,
+    X86_VECTOR_SHUFFLE = 0x660F38,
+} X86Vector;
 
 typedef enum { X86_ROL = 0, X86_SHL = 4, X86_SHR = 5, X86_SAR = 7 } X86Shift;
 
@@ -79,6 +91,11 @@ void x86_multiply(Code *code, HostRegister reg, Place place, int32_t factor);
 void x86_shift(Code *code, X86Shift shift, int size, Place place, int amount);
 void x86_swap_bytes(Code *code, int size, HostRegister reg);
 void x86_set(Code *code, X86Condition condition, Place place);
+void x86_vector(Code *code, X86Vector operation, HostRegister reg, Place place);
+void x86_set_bit(Code *code, int size, HostRegister reg, int bit);
+void x86_move_if(Code *code, X86Condition condition, HostRegister to, HostRegister from);
+void x86_call(Code *code, const uint8_t *target);
+void x86_set_carry(Code *code);
 void x86_return(Code *code);
 void x86_jump_to(Code *code, Place place);
 /* Gives the jump's end, for x86_aim. */

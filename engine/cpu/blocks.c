@@ -1,0 +1,160 @@
+/* Keeps the Ops of each 2K of instructions, and drops them when storage changes. A block that is overlaid goes on a
+ * shelf with a copy of its text, since a page or an overlay usually comes back to the same logical address. */
+#include "cpu/execute.h"
+
+enum {
+    SHORTEST_OVERLAY = 256,
+    MOST_TRIED = 128, /* of the blocks that have been at one logical address, such as a transient area */
+};
+
+static uint8_t *frame_bytes(const Cpu *cpu, unsigned frame)
+{
+    return cpu->storage->bytes + (frame << BLOCK_SHIFT);
+}
+
+static Budget enter_next_block(Cpu *cpu, Op *op, Budget budget)
+{
+    return jump(cpu, (cpu->block_address + BLOCK_SIZE) & ADDRESS_MASK, budget);
+}
+
+static void leave_home(Cpu *cpu, Block *block)
+{
+    Block **link = &cpu->homes[block->home];
+    while (*link != block)
+        link = &(*link)->neighbour;
+    *link = block->neighbour;
+}
+
+static void take_home(Cpu *cpu, Block *block)
+{
+    block->home = cpu->block_address >> BLOCK_SHIFT;
+    block->neighbour = cpu->homes[block->home];
+    cpu->homes[block->home] = block;
+}
+
+void cpu_move_block_home(Cpu *cpu, Block *block)
+{
+    if (block->home == cpu->block_address >> BLOCK_SHIFT)
+        return;
+    native_block_moving(cpu, block);
+    leave_home(cpu, block);
+    take_home(cpu, block);
+}
+
+static GQueue *shelf_for(Cpu *cpu, const Block *block)
+{
+    return &cpu->shelves[block->native != NULL];
+}
+
+static void shelve(Cpu *cpu, Block *block)
+{
+    uint8_t *bytes = frame_bytes(cpu, block->frame);
+    memcpy(block->text, bytes, BLOCK_SIZE);
+    memcpy(block->marks, storage_code_marks(bytes), BLOCK_SIZE);
+    memset(storage_code_marks(bytes), 0, BLOCK_SIZE);
+    cpu_forget_block(cpu, block->frame);
+    cpu->decoded[block->frame] = NULL;
+    block->shelved = true;
+    g_queue_push_tail_link(shelf_for(cpu, block), &block->on_shelf);
+}
+
+/* It has instructions, and they are all in these bytes. */
+static bool fits(const Cpu *cpu, const Block *block, const uint8_t *bytes)
+{
+    enum { STRIDE = 64 };
+    uint8_t *own = frame_bytes(cpu, block->frame);
+    const uint8_t *text = block->shelved ? block->text : own;
+    const uint8_t *marks = block->shelved ? block->marks : storage_code_marks(own);
+    uint64_t marked = 0, differing = 0;
+    for (size_t start = 0; start < BLOCK_SIZE && !differing; start += STRIDE) {
+        for (size_t i = 0; i < STRIDE; i += 8) {
+            marked |= load_le64(marks + start + i);
+            differing |= load_le64(marks + start + i) & (load_le64(text + start + i) ^ load_le64(bytes + start + i));
+        }
+    }
+    return marked && !differing;
+}
+
+/* The frame that a page has left may not have been used again yet, so its block need not be on the shelf. */
+static Block *recognise(Cpu *cpu, uint8_t *bytes)
+{
+    Block *block = cpu->homes[cpu->block_address >> BLOCK_SHIFT];
+    for (int tried = 1; block && !fits(cpu, block, bytes); tried++)
+        block = tried < MOST_TRIED ? block->neighbour : NULL;
+    if (!block)
+        return NULL;
+    if (!block->shelved)
+        shelve(cpu, block);
+    g_queue_unlink(shelf_for(cpu, block), &block->on_shelf);
+    leave_home(cpu, block);
+    memcpy(storage_code_marks(bytes), block->marks, BLOCK_SIZE);
+    return block;
+}
+
+static Block *blank_block(Cpu *cpu)
+{
+    GQueue *shelf = cpu->shelves[0].length >= MOST_SHELVED ? cpu->shelves : cpu->shelves + 1;
+    if (shelf->length >= MOST_SHELVED) {
+        Block *block = g_queue_pop_head_link(shelf)->data;
+        leave_home(cpu, block);
+        for (unsigned i = 0; i < BLOCK_OPS - 1; i++)
+            if (block->marks[2 * i])
+                block->ops[i] = (Op){.run = cpu_decode_and_run};
+        native_block_ending(block);
+        return block;
+    }
+    Block *block = &cpu->blocks[cpu->block_count++];
+    block->on_shelf.data = block;
+    for (int i = 0; i < BLOCK_OPS - 1; i++)
+        block->ops[i].run = cpu_decode_and_run;
+    block->ops[BLOCK_OPS - 1] = (Op){.run = enter_next_block, .considered = true};
+    return block;
+}
+
+Block *cpu_find_block(Cpu *cpu, unsigned frame)
+{
+    Block *block = cpu->decoded[frame];
+    if (block) {
+        cpu_move_block_home(cpu, block);
+        return block;
+    }
+    block = recognise(cpu, frame_bytes(cpu, frame));
+    block = cpu->decoded[frame] = block ? block : blank_block(cpu);
+    block->frame = frame;
+    block->shelved = false;
+    take_home(cpu, block);
+    return block;
+}
+
+/* Only `run` changes, so an instruction that stores into itself can still finish. */
+static void drop_ops(Cpu *cpu, Block *block, int first, int last, unsigned store_length)
+{
+    Op *ops = block->ops;
+    uint8_t *marks = storage_code_marks(frame_bytes(cpu, block->frame));
+    for (int i = MAX(first - LONGEST_INSTRUCTION + 2, 0) / 2; i * 2 < last; i++) {
+        if (i * 2 >= first && !load_le64(marks + i * 2)) {
+            i += 3;
+            continue;
+        }
+        if (!marks[MAX(i * 2, first)] || ops[i].next <= first || !cpu_op_is_decoded(&ops[i]))
+            continue;
+        if (block->native)
+            native_op_changing(cpu, block, i, store_length);
+        ops[i].run = cpu_decode_and_run;
+        ops[i].considered = false;
+    }
+    memset(marks + first, 0, last - first);
+}
+
+void cpu_code_changing(void *observer, uint32_t address, uint32_t length)
+{
+    Cpu *cpu = observer;
+    for (uint32_t end = address + length; address < end; address = (address | BLOCK_MASK) + 1) {
+        Block *block = cpu->decoded[address >> BLOCK_SHIFT];
+        int first = (int)(address & BLOCK_MASK), last = (int)MIN(first + (end - address), BLOCK_SIZE);
+        if (block && last - first >= SHORTEST_OVERLAY && block->ops != cpu->block_ops)
+            shelve(cpu, block);
+        else if (block)
+            drop_ops(cpu, block, first, last, length);
+    }
+}
