@@ -157,9 +157,11 @@ enum { DECODE_CACHE_BITS = 12, DECODE_CACHE_SIZE = 1 << DECODE_CACHE_BITS, RECEN
 
 struct Cpu {
     uint32_t gpr[NO_REGISTER + 1];
-    uint16_t cc; /* compiled code may leave its upper bit in the upper byte: read it with cpu_cc */
     uint8_t program_mask;
     bool translating;
+    /* Compiled code may leave its upper bit in the upper word: read it with cpu_cc. Were the two bits in one word, a
+     * host would stall on fetching the first after storing the second. */
+    uint64_t cc;
     uint32_t block_address; /* the logical address of the block being run, and its Ops */
     Op *block_ops;
     View *view;
@@ -243,7 +245,7 @@ struct Cpu {
 
 static inline unsigned cpu_cc(const Cpu *cpu)
 {
-    return (cpu->cc | cpu->cc >> 7) & 3;
+    return (cpu->cc | cpu->cc >> 31) & 3;
 }
 
 /* run.c: the ways out of a slice, and what an instruction may do to the one it is in. */

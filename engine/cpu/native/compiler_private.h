@@ -16,7 +16,7 @@
 #include "cpu/native/x86.h"
 
 #define CPU(member) AT(RDI, offsetof(Cpu, member))
-#define CC_BIT(number) AT(RDI, offsetof(Cpu, cc) + (number))
+#define CC_BIT(number) AT(RDI, offsetof(Cpu, cc) + sizeof(uint32_t) * (number))
 #define GPR(number) AT(RDI, offsetof(Cpu, gpr) + sizeof(uint32_t) * (number))
 
 typedef struct Compiler Compiler;

@@ -209,7 +209,7 @@ static void emit_combination(Compiler *compiler, const Op *op, const Recipe *rec
         Place field = locate(compiler, FIRST_ADDRESS(op), op->r1 + 1, ACCESS_STORE);
         x86_operate(code, X86_XOR, 4, RCX, IN(RCX));
         fill(compiler, field, op->r1 + 1);
-        x86_operate(code, X86_STORE, 2, RCX, CPU(cc));
+        x86_operate(code, X86_STORE, 8, RCX, CPU(cc));
         return;
     }
     Operands at = locate_for_pieces(compiler, op);

@@ -33,7 +33,7 @@ static void emit_arithmetic(Compiler *compiler, const Op *op, const Recipe *reci
         x86_operate(compiler->code, X86_XOR, 4, RAX, IN(RAX));
         store(compiler, RAX, GPR(op->r1));
         if (!compiler->cc_unneeded)
-            x86_operate(compiler->code, X86_STORE, 2, RAX, CPU(cc));
+            x86_operate(compiler->code, X86_STORE, 8, RAX, CPU(cc));
         return;
     }
     Place second = second_operand(compiler, op, recipe->source);
@@ -232,7 +232,7 @@ static void emit_set_program_mask(Compiler *compiler, const Op *op, const Recipe
         load(compiler, RAX, GPR(op->r1));
         x86_shift(compiler->code, X86_SHR, 4, IN(RAX), codes ? 28 : 24);
         x86_immediate(compiler->code, X86_AND, 4, IN(RAX), codes ? 3 : 15);
-        x86_operate(compiler->code, X86_STORE, 1 + codes, RAX, codes ? CPU(cc) : CPU(program_mask));
+        x86_operate(compiler->code, X86_STORE, codes ? 8 : 1, RAX, codes ? CPU(cc) : CPU(program_mask));
     }
 }
 
