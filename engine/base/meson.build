@@ -1,4 +1,5 @@
 engine_sources += files(
+  'bulk.c',
   'byte_log.c',
   'code_page.c',
   'document.c',

@@ -1,5 +1,7 @@
 #include "media/disk_image_private.h"
 
+#include "base/bulk.h"
+
 static const char part_suffixes[] = "123456789ABCDEFGHIJKLMNOPQR";
 
 static DiskFile *file_at(const DiskImage *image, unsigned index)
@@ -279,7 +281,7 @@ static bool read_from_files(DiskImage *image, unsigned cylinder, unsigned head, 
             return fail_within(error, "%s: cylinder %u head %u: ", file->file.file_path, cylinder, head);
         if (result == TRACK_FOUND && file->kind != DISK_FILE_PLAIN) {
             g_clear_pointer(&image->cache[place].bytes, g_bytes_unref);
-            image->cache[place].bytes = g_bytes_new(track->bytes, disk_track_length(track));
+            image->cache[place].bytes = bulk_copy(track->bytes, disk_track_length(track));
             image->cache[place].number = number;
         }
         if (result == TRACK_FOUND)
@@ -326,7 +328,7 @@ bool disk_image_write(DiskImage *image, unsigned cylinder, unsigned head, const 
     disk_store_home_address(home, cylinder, head);
     bool all_in_file = in_place && memcmp(home, track->bytes, sizeof home) == 0;
     disk_image_set_change(image, cylinder, head,
-                          all_in_file ? NULL : g_bytes_new(track->bytes, disk_track_length(track)));
+                          all_in_file ? NULL : bulk_copy(track->bytes, disk_track_length(track)));
     image->unexported |= !in_place;
     return true;
 }

@@ -4,7 +4,7 @@
 #include "media/disk_file_private.h"
 #include "media/disk_image.h"
 
-enum { DISK_CACHE_TRACKS = 251 };
+enum { DISK_CACHE_TRACKS = 1021 };
 
 typedef struct {
     GBytes **tracks; /* by head, NULL where unchanged; itself NULL until one changes */

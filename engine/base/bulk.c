@@ -1,0 +1,55 @@
+#include "base/bulk.h"
+
+#include "base/pages.h"
+
+#include <stdint.h>
+
+enum { GRAIN = 512, MOST_GRAINS = 40 };
+
+typedef struct Piece {
+    struct Piece *next; /* while it is free */
+    size_t grains;
+    uint8_t bytes[];
+} Piece;
+
+static struct {
+    GMutex lock;
+    Piece *free[MOST_GRAINS + 1];
+    uint8_t *page;
+    size_t left; /* of the page */
+} store;
+
+static Piece *take(size_t grains)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&store.lock);
+    Piece *piece = store.free[grains];
+    if (piece) {
+        store.free[grains] = piece->next;
+        return piece;
+    }
+    if (store.left < grains * GRAIN) {
+        store.page = pages_new(LARGE_PAGE);
+        store.left = LARGE_PAGE;
+    }
+    piece = (Piece *)(store.page + LARGE_PAGE - store.left);
+    store.left -= grains * GRAIN;
+    piece->grains = grains;
+    return piece;
+}
+
+static void give_back(void *data)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&store.lock);
+    Piece *piece = data;
+    piece->next = store.free[piece->grains];
+    store.free[piece->grains] = piece;
+}
+
+GBytes *bulk_copy(const void *bytes, size_t length)
+{
+    size_t grains = (sizeof(Piece) + length + GRAIN - 1) / GRAIN;
+    if (length < GRAIN || grains > MOST_GRAINS)
+        return g_bytes_new(bytes, length);
+    Piece *piece = take(grains);
+    return g_bytes_new_with_free_func(memcpy(piece->bytes, bytes, length), length, give_back, piece);
+}
