@@ -60,7 +60,7 @@ void storage_write(Storage *storage, uint32_t address, const void *from, size_t 
 static inline void storage_read(Storage *storage, uint32_t address, void *to, size_t length)
 {
     storage_record(storage, address, length, KEY_REFERENCED);
-    memcpy(to, storage->bytes + address, length);
+    memmove(to, storage->bytes + address, length); /* GCC would make a slow string instruction of memcpy */
 }
 
 /* The same for an assigned location, such as the CSW. */

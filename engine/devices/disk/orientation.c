@@ -65,11 +65,17 @@ static bool switch_heads(Drive *drive, bool to_defective_too)
     return true;
 }
 
+/* Until so many bytes of the track have passed. */
+static void wait_for(Drive *drive, unsigned offset)
+{
+    MachineTime time = index_time(drive) + drive_track_time(drive->figures, offset);
+    drive->operation.clock = MAX(drive->operation.clock, time);
+}
+
 void drive_reach_end_of_track(Drive *drive)
 {
     if (drive->chain.area != AREA_UNKNOWN && !drive->figures->emulated)
-        drive->operation.clock =
-            MAX(drive->operation.clock, index_time(drive) + drive_track_time(drive->figures, TRACK_MOST_BYTES * 2));
+        wait_for(drive, TRACK_MOST_BYTES * 2);
 }
 
 bool drive_pass_index(Drive *drive)
@@ -101,13 +107,11 @@ static unsigned area_end(Drive *drive, Area area)
 
 void drive_pass(Drive *drive, Area area)
 {
-    Operation *operation = &drive->operation;
     drive->chain.area = area;
     if (drive->figures->emulated)
-        operation->clock += BUFFER_AREA_TIME;
+        drive->operation.clock += BUFFER_AREA_TIME;
     else
-        operation->clock =
-            MAX(operation->clock, index_time(drive) + drive_track_time(drive->figures, area_end(drive, area)));
+        wait_for(drive, area_end(drive, area));
 }
 
 void drive_orient_at(Drive *drive, unsigned offset)
