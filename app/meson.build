@@ -22,11 +22,12 @@ cli_sources = files(
   'run.c',
   'run1401.c',
 )
-cli = executable('model115-cli', cli_sources, dependencies: scripts, install: true)
+cli = executable('model115-cli', cli_sources, dependencies: scripts, link_args: program_link_args, install: true)
 
 subdir('desktop')
 executable('model115', 'desktop/main.c',
   c_args: '-DLOCALE_FOLDER="@0@"'.format(get_option('prefix') / get_option('localedir')),
   dependencies: desktop,
+  link_args: program_link_args,
   install: true,
 )
