@@ -17,10 +17,11 @@ across_files = cc.get_id() == 'gcc' and get_option('optimization') in ['2', '3']
 if across_files and not get_option('b_lto')
   add_project_link_arguments('-fno-lto', language: 'c')
 endif
-program_link_args = across_files ? ['-flto', '-flto=auto'] : []
+# Only a bare -flto takes -fno-lto back.
+program_link_args = across_files ? ['-O3', '-flto', '-flto=auto'] : []
 
 engine_library = static_library('engine', engine_sources,
-  c_args: across_files ? ['-flto', '-ffat-lto-objects'] : [],
+  c_args: across_files ? ['-O3', '-flto', '-ffat-lto-objects'] : [],
   dependencies: engine_libraries,
   pic: false,
 )
