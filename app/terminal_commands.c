@@ -109,13 +109,9 @@ typedef struct {
     bool tried;
 } Expectation;
 
-static bool is_met(Machine *machine, void *data)
+static __attribute__((noinline)) bool try_match(Expectation *expectation, size_t seen)
 {
-    Expectation *expectation = data;
     Terminal *terminal = expectation->terminal;
-    size_t seen = terminal->matched + expectation->text->len;
-    if (byte_log_length(&terminal->transcript) == seen && expectation->tried)
-        return false;
     expectation->tried = true;
     g_autofree char *more = byte_log_text_from(&terminal->transcript, seen);
     size_t length = byte_log_length(&terminal->transcript) - seen;
@@ -135,6 +131,14 @@ static bool is_met(Machine *machine, void *data)
     if (!g_match_info_is_partial_match(match))
         expectation->settled = expectation->text->len;
     return false;
+}
+
+static bool is_met(Machine *machine, void *data)
+{
+    Expectation *expectation = data;
+    size_t seen = expectation->terminal->matched + expectation->text->len;
+    return (byte_log_length(&expectation->terminal->transcript) != seen || !expectation->tried) &&
+           try_match(expectation, seen);
 }
 
 static bool expect(Script *script, const char *const *words, GError **error)

@@ -12,7 +12,7 @@ static bool earlier(const Event *a, const Event *b)
 }
 
 /* Moves the event up or down from the slot until the heap is in order. */
-static void settle(Scheduler *scheduler, Event *event, unsigned slot)
+static inline void settle(Scheduler *scheduler, Event *event, unsigned slot)
 {
     for (; slot > 1 && earlier(event, scheduler->heap[slot / 2]); slot /= 2)
         place(scheduler, scheduler->heap[slot / 2], slot);
@@ -60,13 +60,17 @@ void event_schedule(Event *event, MachineTime delay)
     event_restore(event, event->scheduler->now + MAX(delay, 1), event->scheduler->serial++);
 }
 
+static __attribute__((noinline)) void make_room(Scheduler *scheduler)
+{
+    scheduler->room = 2 * scheduler->count + 16;
+    scheduler->heap = g_renew(Event *, scheduler->heap, scheduler->room);
+}
+
 void event_restore(Event *event, MachineTime when, int64_t serial)
 {
     Scheduler *scheduler = event->scheduler;
-    if (scheduler->count + 1 >= scheduler->room) {
-        scheduler->room = 2 * scheduler->count + 16;
-        scheduler->heap = g_renew(Event *, scheduler->heap, scheduler->room);
-    }
+    if (scheduler->count + 1 >= scheduler->room)
+        make_room(scheduler);
     event->when = when;
     event->serial = serial;
     settle(scheduler, event, event->slot ? event->slot : ++scheduler->count);

@@ -29,11 +29,11 @@ typedef enum { TRACE_INSTRUCTION, TRACE_CCW, TRACE_CSW } ChannelTraceKind;
 
 typedef struct {
     MachineTime time;
-    ChannelTraceKind kind;
-    uint16_t device;
-    uint32_t address; /* of a CCW */
     uint64_t word;    /* the CCW or CSW; for an instruction, its condition code */
-    IoInstruction instruction;
+    uint32_t address; /* of a CCW */
+    uint16_t device;
+    ChannelTraceKind kind : 8;
+    IoInstruction instruction : 8;
 } ChannelTrace;
 
 /* Told of every unit check and channel check, for the console's logs. */
