@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-enum { GRAIN = 512, MOST_GRAINS = 40 };
+enum { GRAIN = 512, MOST_GRAINS = 40, SLAB_SIZE = 256 << 10 };
 
 typedef struct Piece {
     struct Piece *next; /* while it is free */
@@ -15,8 +15,8 @@ typedef struct Piece {
 static struct {
     GMutex lock;
     Piece *free[MOST_GRAINS + 1];
-    uint8_t *page;
-    size_t left; /* of the page */
+    uint8_t *slab;
+    size_t left; /* of the slab */
 } store;
 
 static Piece *take(size_t grains)
@@ -28,10 +28,11 @@ static Piece *take(size_t grains)
         return piece;
     }
     if (store.left < grains * GRAIN) {
-        store.page = pages_new(LARGE_PAGE);
-        store.left = LARGE_PAGE;
+        store.slab = pages_new(SLAB_SIZE);
+        pages_prepare(store.slab, SLAB_SIZE);
+        store.left = SLAB_SIZE;
     }
-    piece = (Piece *)(store.page + LARGE_PAGE - store.left);
+    piece = (Piece *)(store.slab + SLAB_SIZE - store.left);
     store.left -= grains * GRAIN;
     piece->grains = grains;
     return piece;

@@ -3,6 +3,6 @@
 
 #include <glib.h>
 
-/* As g_bytes_new. The heap grows by a small page, and a fault, at a time; these are cut from large pages, which are
- * kept for later copies. Any thread may make or drop one. */
+/* As g_bytes_new. The heap grows by a page, and a fault, at a time; these are cut from slabs, which are kept for later
+ * copies. Any thread may make or drop one. */
 GBytes *bulk_copy(const void *bytes, size_t length);

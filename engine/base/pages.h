@@ -3,11 +3,8 @@
 
 #include <stddef.h>
 
-enum { LARGE_PAGE = 2 << 20 };
-
-/* It begins at a large page's edge, and has large pages where the host gives them: what is reached at random then
- * costs fewer faults and fewer misses in the host's own address translation. */
+/* It has no large pages: where a virtual host has handed its free memory back, each costs milliseconds to get. */
 void *pages_new(size_t size);
-/* Without large pages, for a table of which little is used. */
-void *pages_new_sparse(size_t size);
+/* For a stretch that is about to be written: the host provides it at once, rather than by a fault for each page. */
+void pages_prepare(void *start, size_t size);
 void pages_free(void *pages, size_t size);

@@ -20,7 +20,7 @@ static __attribute__((noinline)) View *new_view(const Cpu *cpu)
         [MODEL_3115_0] = {TICKS(3.18), TICKS(3.17), TICKS(4.52)},
         [MODEL_3115_2] = {TICKS(5.79), TICKS(6.76), TICKS(7.24)},
     };
-    View *view = pages_new_sparse(sizeof(View));
+    View *view = pages_new(sizeof(View));
     for (int kind = 0; kind < LINK_KINDS; kind++)
         view->link_costs[kind] = cpu->translating ? (Budget)link_times[cpu->model][kind] * BUDGET_TICK : 0;
     return view;
@@ -116,6 +116,16 @@ static bool admit(Cpu *cpu, uint32_t address, uint32_t absolute, Access access)
     return true;
 }
 
+/* After an access has been recorded. A block that is marked as changed needs no more recording for a store. */
+static void hold_block(Cpu *cpu, uint32_t address, uint32_t absolute)
+{
+    bool storing = (cpu->storage->keys[absolute >> BLOCK_SHIFT] & KEY_CHANGED) &&
+                   storage_permits(cpu->storage, absolute, psw_key(cpu), true);
+    for (Access access = ACCESS_FETCH; access <= (storing ? ACCESS_STORE : ACCESS_FETCH); access++)
+        if (!cpu->view->data[access][address >> BLOCK_SHIFT] && admit(cpu, address, absolute, access))
+            hold_data(cpu, access, address, absolute);
+}
+
 uint32_t cpu_resolve(Cpu *cpu, uint32_t address, Access access)
 {
     uint32_t absolute = cpu_absolute(cpu, cpu->translating ? cpu_translate(cpu, address) : address);
@@ -138,9 +148,7 @@ static uint8_t *record_access(Cpu *cpu, uint32_t address, uint32_t absolute, uns
         storage->code_changing(cpu, absolute, length);
     if (cpu->careful || cpu->watches->len)
         cpu_observe_access(cpu, address, absolute, length, access);
-    Access kind = access == ACCESS_STORE ? ACCESS_STORE : ACCESS_FETCH;
-    if (!cpu->view->data[kind][address >> BLOCK_SHIFT] && admit(cpu, address, absolute, kind))
-        hold_data(cpu, kind, address, absolute);
+    hold_block(cpu, address, absolute);
     return bytes;
 }
 
@@ -179,6 +187,7 @@ bool cpu_enter_block(Cpu *cpu)
     cpu->block_ops = block->ops;
     if (!admit(cpu, cpu->ia, absolute, ACCESS_INSTRUCTION))
         return false;
+    hold_block(cpu, cpu->ia, absolute);
     cpu->view->code[block->home] = block->ops;
     if (block->entries)
         cpu->view->entries[block->home] = (uintptr_t)block->entries - cpu->block_address / 2 * sizeof *block->entries;

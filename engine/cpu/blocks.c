@@ -1,5 +1,6 @@
 /* Keeps the Ops of each 2K of instructions, and drops them when storage changes. A block that is overlaid goes on a
  * shelf with a copy of its text, since a page or an overlay usually comes back to the same logical address. */
+#include "base/pages.h"
 #include "cpu/execute.h"
 
 enum {
@@ -43,7 +44,18 @@ void cpu_move_block_home(Cpu *cpu, Block *block)
 
 static GQueue *shelf_for(Cpu *cpu, const Block *block)
 {
-    return &cpu->shelves[block->native != NULL];
+    return &cpu->shelves[block->compilation != NULL];
+}
+
+/* Programs begin alike, so it is taken from further on if it can be. */
+static void take_sample(Block *block)
+{
+    block->sample_marks = 0;
+    for (unsigned i = 0; i < BLOCK_SIZE && !block->sample_marks; i += 8) {
+        block->sample_at = (i + BLOCK_SIZE / 8) % BLOCK_SIZE;
+        block->sample_marks = load_le64(block->marks + block->sample_at);
+    }
+    block->sample = load_le64(block->text + block->sample_at);
 }
 
 static void shelve(Cpu *cpu, Block *block)
@@ -52,6 +64,7 @@ static void shelve(Cpu *cpu, Block *block)
     memcpy(block->text, bytes, BLOCK_SIZE);
     memcpy(block->marks, storage_code_marks(bytes), BLOCK_SIZE);
     memset(storage_code_marks(bytes), 0, BLOCK_SIZE);
+    take_sample(block);
     cpu_forget_block(cpu, block->frame);
     cpu->decoded[block->frame] = NULL;
     block->shelved = true;
@@ -62,6 +75,8 @@ static void shelve(Cpu *cpu, Block *block)
 static bool fits(const Cpu *cpu, const Block *block, const uint8_t *bytes)
 {
     enum { STRIDE = 64 };
+    if (block->shelved && ((load_le64(bytes + block->sample_at) ^ block->sample) & block->sample_marks))
+        return false;
     uint8_t *own = frame_bytes(cpu, block->frame);
     const uint8_t *text = block->shelved ? block->text : own;
     const uint8_t *marks = block->shelved ? block->marks : storage_code_marks(own);
@@ -104,6 +119,7 @@ static Block *blank_block(Cpu *cpu)
         return block;
     }
     Block *block = &cpu->blocks[cpu->block_count++];
+    pages_prepare(block, offsetof(Block, text));
     block->on_shelf.data = block;
     for (int i = 0; i < BLOCK_OPS - 1; i++)
         block->ops[i].run = cpu_decode_and_run;
@@ -138,7 +154,7 @@ static void drop_ops(Cpu *cpu, Block *block, int first, int last, unsigned store
         }
         if (!marks[MAX(i * 2, first)] || ops[i].next <= first || !cpu_op_is_decoded(&ops[i]))
             continue;
-        if (block->native)
+        if (block->compilation)
             native_op_changing(cpu, block, i, store_length);
         ops[i].run = cpu_decode_and_run;
         ops[i].considered = false;

@@ -107,7 +107,7 @@ static Outcome load_psw(Cpu *cpu, const Op *op)
 static Outcome change_system_mask(Cpu *cpu, uint8_t mask, const ModeTimes times)
 {
     bool was_translating = cpu->translating;
-    cpu->psw = (cpu->psw << 8 >> 8) | (uint64_t)mask << SYSTEM_MASK_SHIFT;
+    cpu->psw ^= (cpu->psw >> SYSTEM_MASK_SHIFT ^ mask) << SYSTEM_MASK_SHIFT;
     cpu_review_controls(cpu);
     Outcome outcome = by_mode(cpu, times);
     if (was_translating != cpu->translating)

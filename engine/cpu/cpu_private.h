@@ -88,21 +88,24 @@ struct Op {
 enum { BLOCK_OPS = BLOCK_SIZE / 2 + 1, LONGEST_INSTRUCTION = 6 };
 
 typedef struct Block Block;
-typedef struct NativeBlock NativeBlock;
+typedef struct Compilation Compilation;
 
 /* The instructions of 2K of storage. */
 struct Block {
     Op ops[BLOCK_OPS];
-    uint16_t frame;   /* the absolute block that holds them, unless it is shelved */
-    uint16_t home;    /* the logical block as which it was last entered */
-    Block *neighbour; /* the next with that home */
-
-    NativeBlock *native;
-    const uint8_t *const *entries; /* while it is compiled: by halfword, where other compiled code comes in */
-    unsigned heat;
-    uint8_t arrivals[BLOCK_OPS]; /* of branches, at Ops not yet considered */
-
+    uint16_t frame; /* the absolute block that holds them, unless it is shelved */
+    uint16_t home;  /* the logical block as which it was last entered */
     bool shelved;
+    uint16_t sample_at;
+    uint64_t sample, sample_marks; /* while it is shelved: eight bytes of its text, to turn most others away by */
+    Block *neighbour;              /* the next with that home */
+
+    const uint8_t *const *entries; /* while it is compiled: by halfword, where other compiled code comes in */
+    Compilation *compilation;      /* the last, if there has been one */
+    unsigned heat, code_length;
+    uint8_t upsets;              /* a block that keeps changing is compiled ever less often */
+    uint8_t arrivals[BLOCK_OPS]; /* of branches, at Ops not yet considered; the top bit is native.c's PATCHED */
+
     GList on_shelf;
     uint8_t text[BLOCK_SIZE], marks[BLOCK_SIZE]; /* as they were when it was shelved */
 };
@@ -153,7 +156,22 @@ typedef struct {
     uint8_t word_swap[16]; /* the shuffle that turns four words round */
 } Native;
 
-enum { DECODE_CACHE_BITS = 12, DECODE_CACHE_SIZE = 1 << DECODE_CACHE_BITS, RECENT_INTERRUPTIONS = 64 };
+/* The bits of an instruction's second and fourth bytes that are part of its form. */
+typedef struct {
+    uint8_t second, fourth;
+} FormMask;
+
+/* What instructions of one form have in common. */
+typedef struct {
+    uint32_t form; /* 0 if it is empty */
+    uint32_t cost;
+    int16_t taken;
+    uint16_t handler;
+    uint8_t r1, r2;
+} Decoding;
+
+enum { DECODE_CACHE_BITS = 12, DECODE_CACHE_SIZE = 1 << DECODE_CACHE_BITS, LONE_CACHE_BITS = 8 };
+enum { RECENT_INTERRUPTIONS = 64 };
 
 struct Cpu {
     uint32_t gpr[NO_REGISTER + 1];
@@ -222,11 +240,12 @@ struct Cpu {
     Block *blocks;
     unsigned block_count;
     GQueue shelves[2]; /* for blocks that have never been compiled, and those that have; the oldest first */
+    Decoding decode_cache[DECODE_CACHE_SIZE];
     struct {
-        uint64_t form;
+        uint64_t text;
         Op op;
-    } decode_cache[DECODE_CACHE_SIZE];
-    uint32_t form_masks[256]; /* by operation code: the bits of an instruction's first word that its form keeps */
+    } recent_lone[1 << LONE_CACHE_BITS];
+    FormMask form_masks[256]; /* by operation code */
     Native native;
 
     /* For those who look on. */
@@ -308,7 +327,7 @@ bool cpu_foresee_polling(const Cpu *cpu, Op *op);
 /* native/native.c */
 /* Goes on at an Op of the running block that is not considered. It may compile the block. */
 Budget native_arrive(Cpu *cpu, Op *op, Budget budget);
-/* For a block that has a NativeBlock, before a store of this length changes one of its instructions. */
+/* For a block that has a Compilation, before a store of this length changes one of its instructions. */
 void native_op_changing(Cpu *cpu, Block *block, unsigned index, unsigned store_length);
 /* A branch of the running block has gone to a second place. */
 void native_branch_wanders(Cpu *cpu, const Op *op);
@@ -334,7 +353,9 @@ static inline uint32_t cpu_absolute(const Cpu *cpu, uint32_t real_address)
 {
     enum { PREFIX_AREA = 2 * BLOCK_SIZE };
     uint32_t area = real_address & ~(PREFIX_AREA - 1);
-    return area == 0 || area == cpu->storage->prefix ? real_address ^ cpu->storage->prefix : real_address;
+    return UNLIKELY(cpu->storage->prefix) && (area == 0 || area == cpu->storage->prefix)
+               ? real_address ^ cpu->storage->prefix
+               : real_address;
 }
 
 /* translation.c */

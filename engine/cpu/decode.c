@@ -3,14 +3,6 @@
 
 enum { EXECUTE_CODE = 0x44, SHIFT_AND_ROUND_CODE = 0xF0 };
 
-#define NO_FORM UINT64_MAX
-
-static const Handler handlers[INSTRUCTION_COUNT] = {
-#define I(mnemonic, ...) run_##mnemonic,
-#include "asm/instructions.def"
-#undef I
-};
-
 static Budget refuse_operation(Cpu *cpu, Op *op, Budget budget)
 {
     prepare_for_faults(cpu, op, budget);
@@ -22,6 +14,16 @@ static Budget refuse_registers(Cpu *cpu, Op *op, Budget budget)
     prepare_for_faults(cpu, op, budget);
     cpu_fault(cpu, EXCEPTION_SPECIFICATION);
 }
+
+enum { REFUSE_OPERATION = INSTRUCTION_COUNT, REFUSE_REGISTERS };
+
+static const Handler handlers[] = {
+#define I(mnemonic, ...) run_##mnemonic,
+#include "asm/instructions.def"
+#undef I
+    refuse_operation,
+    refuse_registers,
+};
 
 static uint8_t address_register(unsigned number)
 {
@@ -55,55 +57,80 @@ static bool registers_are_valid(const Instruction *instruction, const Op *op)
     return !(op->r1 & first) && (instruction->format == FORMAT_RX || !(op->r2 & second));
 }
 
-static Op decode_anew(const Cpu *cpu, const uint8_t *text)
+static __attribute__((noinline)) Decoding decode_anew(const Cpu *cpu, uint64_t number, uint32_t form)
 {
-    Op op = {.run = refuse_operation, .length = instruction_length(text[0])};
+    uint8_t text[sizeof number];
+    store_be64(text, number);
     const Instruction *instruction = instruction_find(text[0], text[1]);
     if (!instruction || (cpu->strict && (instruction->traits & LATER)))
-        return op;
+        return (Decoding){.form = form, .handler = REFUSE_OPERATION};
+    Op op = {.length = instruction_length(text[0])};
     decode_fields(instruction->format, text, &op);
-    op.run = registers_are_valid(instruction, &op) ? handlers[instruction - instructions] : refuse_registers;
+    uint16_t handler = registers_are_valid(instruction, &op) ? instruction - instructions : REFUSE_REGISTERS;
     cpu_time_op(cpu, instruction, text, &op);
     if (instruction->traits & FLOAT) {
         op.r1 /= 2;
         op.r2 /= instruction->format == FORMAT_RR ? 2 : 1;
     }
-    return op;
+    return (Decoding){form, op.cost, op.taken, handler, op.r1, op.r2};
 }
 
-/* Beyond the first halfword, the bits of the first word that decoding depends on, addresses apart. */
-static uint32_t form_mask(InstructionFormat format)
+/* Addresses are no part of a form. Nor is the first field, where neither validity nor time depends on it. */
+static FormMask form_mask(const Instruction *instruction)
 {
-    return format == FORMAT_RRE || format == FORMAT_RRS ? 0x00FF : format == FORMAT_SHIFT ? 0x003F : 0;
+    InstructionFormat format = instruction->format;
+    bool any_register = (format == FORMAT_RX || format == FORMAT_RX_MASK) && instruction->code != EXECUTE_CODE &&
+                        !(instruction->traits & (FLOAT | EVEN_R1));
+    uint8_t second = format == FORMAT_SI ? 0 : 0xFF, fourth = format == FORMAT_SHIFT ? 0x3F : 0;
+    return (FormMask){any_register ? 0x0F : second, format == FORMAT_RRE || format == FORMAT_RRS ? 0xFF : fourth};
 }
 
-static __attribute__((noinline)) void decode_form(const Cpu *cpu, uint64_t text, Op *op)
+/* The text is at the top of the number. There are few forms, however much a program patches, overlays and EXECUTEs;
+ * those that differ only in the second byte lie together. */
+ALWAYS_INLINE void decode(Cpu *cpu, uint64_t text, Op *op, unsigned offset)
 {
-    uint8_t bytes[sizeof text];
-    store_be64(bytes, text);
-    *op = decode_anew(cpu, bytes);
-}
-
-/* The text is at the top of the number. Instructions of one form differ only in their addresses, and there are few
- * forms, however much a program patches, overlays and EXECUTEs. */
-ALWAYS_INLINE void decode(Cpu *cpu, uint64_t text, Op *op)
-{
-    unsigned code = text >> 56;
-    unsigned length = instruction_length(code);
+    unsigned code = text >> 56, length = instruction_length(code);
+    FormMask mask = cpu->form_masks[code];
+    uint8_t second_byte = text >> 48 & mask.second, first_field = text >> 48 & ~mask.second;
     unsigned first = length == LONGEST_INSTRUCTION ? (uint16_t)(text >> 32) : 0;
     unsigned second = length > 2 ? (uint16_t)(text >> (64 - 8 * length)) : 0;
-    uint64_t form = (text >> 32 & (0xFFFF0000 | cpu->form_masks[code])) << 8 | (first >> 12 != 0) << 7 |
-                    (second >> 12 != 0) << 6 | (code == SHIFT_AND_ROUND_CODE ? second & 63 : 0);
-    size_t slot = form * UINT64_C(0x9E3779B97F4A7C15) >> (64 - DECODE_CACHE_BITS);
-    if (UNLIKELY(cpu->decode_cache[slot].form != form)) {
-        cpu->decode_cache[slot].form = form;
-        decode_form(cpu, text, &cpu->decode_cache[slot].op);
+    unsigned detail = code == SHIFT_AND_ROUND_CODE ? second & 63 : text >> 32 & mask.fourth;
+    uint32_t family = 1 << 18 | detail << 10 | code << 2 | (first >> 12 != 0) << 1 | (second >> 12 != 0);
+    uint32_t form = family << 8 | second_byte;
+    Decoding *known =
+        &cpu->decode_cache[((family * 0x9E3779B1 >> (32 - DECODE_CACHE_BITS)) + second_byte) % DECODE_CACHE_SIZE];
+    if (UNLIKELY(known->form != form))
+        *known = decode_anew(cpu, text ^ (uint64_t)first_field << 48, form);
+    *op = (Op){
+        .run = handlers[known->handler],
+        .cost = known->cost,
+        .r1 = known->r1 | first_field >> (mask.second ? 4 : 0),
+        .r2 = known->r2,
+        .b1 = length == LONGEST_INSTRUCTION ? address_register(first >> 12) : 0,
+        .b2 = address_register(second >> 12),
+        .d1 = first & 0xFFF,
+        .d2 = second & 0xFFF,
+        .next = offset + length,
+        .length = length,
+        .taken = known->taken,
+    };
+}
+
+static __attribute__((noinline)) void decode_apart(Cpu *cpu, uint64_t text, Op *op)
+{
+    decode(cpu, text, op, 0);
+}
+
+/* For an instruction that has no Op of its own, and so is decoded each time that it is run. */
+ALWAYS_INLINE const Op *decode_lone(Cpu *cpu, uint64_t text)
+{
+    text |= UINT16_MAX; /* beyond the longest instruction, so that no text is that of an empty slot */
+    size_t slot = text * UINT64_C(0x9E3779B97F4A7C15) >> (64 - LONE_CACHE_BITS);
+    if (UNLIKELY(cpu->recent_lone[slot].text != text)) {
+        cpu->recent_lone[slot].text = text;
+        decode_apart(cpu, text, &cpu->recent_lone[slot].op);
     }
-    *op = cpu->decode_cache[slot].op;
-    op->b1 = length == LONGEST_INSTRUCTION ? address_register(first >> 12) : 0;
-    op->d1 = first & 0xFFF;
-    op->b2 = address_register(second >> 12);
-    op->d2 = second & 0xFFF;
+    return &cpu->recent_lone[slot].op;
 }
 
 static __attribute__((noinline)) uint64_t fetch_by_halfwords(Cpu *cpu, uint32_t address)
@@ -145,7 +172,7 @@ Budget cpu_run_afresh(Cpu *cpu, Op *op, Budget budget)
     *lone = (Op){.next = offset + 4, .length = 4};
     prepare_for_faults(cpu, lone, budget);
     uint64_t text = fetch_instruction(cpu, address);
-    decode(cpu, text, lone);
+    *lone = *decode_lone(cpu, text);
     lone->next = offset + lone->length;
     if (cpu->recording) {
         cpu->event_address = address;
@@ -159,7 +186,7 @@ ALWAYS_INLINE Op *decode_subject(Cpu *cpu, const Op *op, uint64_t text)
 {
     unsigned next = op->next, length = op->length, cost = op->cost;
     Op *subject = cpu->lone;
-    decode(cpu, text, subject);
+    *subject = *decode_lone(cpu, text);
     subject->next = next;
     subject->length = length;
     subject->cost += cost - 1;
@@ -200,8 +227,7 @@ Budget cpu_decode_and_run(Cpu *cpu, Op *op, Budget budget)
         cpu_end_timer_lag(cpu);
         return op->run(cpu, op, cpu->budget);
     }
-    decode(cpu, load_be64(text), op);
-    op->next = offset + op->length;
+    decode(cpu, load_be64(text), op, offset);
     for (unsigned i = 0; i < op->length; i += 2)
         store_le16(storage_code_marks(text) + i, UINT16_MAX);
     return op->run(cpu, op, budget);
@@ -213,9 +239,9 @@ void cpu_decode_init(Cpu *cpu)
     cpu->storage->observer = cpu;
     for (size_t i = 1; i < G_N_ELEMENTS(cpu->lone); i++)
         cpu->lone[i].run = leave_lone;
-    for (size_t i = 0; i < DECODE_CACHE_SIZE; i++)
-        cpu->decode_cache[i].form = NO_FORM;
-    for (const Instruction *instruction = instructions; instruction < instructions + INSTRUCTION_COUNT; instruction++)
-        cpu->form_masks[instruction->code > UINT8_MAX ? instruction->code >> 8 : instruction->code] |=
-            form_mask(instruction->format);
+    for (const Instruction *instruction = instructions; instruction < instructions + INSTRUCTION_COUNT; instruction++) {
+        FormMask *mask = &cpu->form_masks[instruction->code > UINT8_MAX ? instruction->code >> 8 : instruction->code];
+        FormMask own = form_mask(instruction);
+        *mask = (FormMask){mask->second | own.second, mask->fourth | own.fourth};
+    }
 }

@@ -27,10 +27,14 @@ static Budget run_io(Cpu *cpu, Op *op, Budget budget, IoInstruction instruction)
     uint16_t address = second_address(cpu, op);
     cpu_catch_up_timer(cpu);
     cpu->scheduler->now = cpu_now(cpu);
+    MachineTime next_event = scheduler_next(cpu->scheduler);
     cpu->cc = cpu->channels.execute(cpu->channels.owner, instruction, address);
-    /* The unit may have scheduled an event within this slice. */
-    cpu->yielding = true;
-    cpu_end_slice(cpu);
+    /* A test seldom changes anything that those outside the slice wait for. */
+    if ((instruction != IO_TEST && instruction != IO_TEST_CHANNEL) || scheduler_next(cpu->scheduler) != next_event ||
+        cpu_interruptible(cpu)) {
+        cpu->yielding = true;
+        cpu_end_slice(cpu);
+    }
     return proceed(cpu, op, cpu->budget, 2, DONE_IN(channel_time(cpu, instruction, address)));
 }
 

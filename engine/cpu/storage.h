@@ -50,8 +50,10 @@ static inline bool storage_permits(const Storage *storage, uint32_t address, uns
 
 static inline void storage_record(Storage *storage, uint32_t address, size_t length, uint8_t bits)
 {
-    for (uint32_t block = address >> BLOCK_SHIFT; length && block <= (address + length - 1) >> BLOCK_SHIFT; block++)
-        storage->keys[block] |= bits;
+    if (length)
+        storage->keys[address >> BLOCK_SHIFT] |= bits;
+    for (size_t edge = (address | BLOCK_MASK) + 1; edge < address + length; edge += BLOCK_SIZE)
+        storage->keys[edge >> BLOCK_SHIFT] |= bits;
 }
 
 /* Accesses by the machine itself: no protection, but reference and change are recorded. The range must be held. */

@@ -14,7 +14,7 @@ typedef struct {
 #define R2 (shape.r2)
 #define BASE (shape.base)
 #define SAME (shape.r1 == shape.r2) /* the result is sure to be zero */
-#define EX1 (shape.r1 != 0)
+#define EX1 (shape.r1 != 0) /* see form_mask in decode.c before using R1 for another RX or SI instruction */
 #define RD (shape.r2 & 1)
 #define R (((shape.r2 - shape.r1) & 15) + 1)
 #define M3 (shape.r2)

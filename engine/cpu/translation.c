@@ -29,15 +29,9 @@ static inline const uint8_t *read_entry(const Cpu *cpu, Walk *walk)
     return cpu->storage->bytes + absolute;
 }
 
-static Exception walk_through(const Cpu *cpu, uint32_t virtual_address, Walk *walk)
+ALWAYS_INLINE Exception walk_in_format(const Cpu *cpu, uint32_t virtual_address, Walk *walk, unsigned page_shift,
+                                       unsigned segment_shift)
 {
-    unsigned format = cpu->cr[0] >> 19 & 0x1F;
-    unsigned pages = format & ~FORMAT_LARGE_SEGMENTS;
-    if (pages != FORMAT_2K_64K && pages != FORMAT_4K_64K)
-        return EXCEPTION_TRANSLATION_SPECIFICATION;
-    unsigned page_shift = pages == FORMAT_4K_64K ? 12 : 11;
-    unsigned segment_shift = format & FORMAT_LARGE_SEGMENTS ? 20 : 16;
-
     uint32_t segment = virtual_address >> segment_shift;
     walk->address = ((cpu->cr[1] & SEGMENT_TABLE_ORIGIN) + 4 * segment) & ADDRESS_MASK;
     if (segment >> 4 > cpu->cr[1] >> 24)
@@ -68,6 +62,22 @@ static Exception walk_through(const Cpu *cpu, uint32_t virtual_address, Walk *wa
     uint32_t byte_mask = (1U << page_shift) - 1;
     walk->address = (page_entry << 8 & ~byte_mask) | (virtual_address & byte_mask);
     return NO_EXCEPTION;
+}
+
+static Exception walk_through(const Cpu *cpu, uint32_t virtual_address, Walk *walk)
+{
+    switch (cpu->cr[0] >> 19 & 0x1F) {
+    case FORMAT_2K_64K:
+        return walk_in_format(cpu, virtual_address, walk, 11, 16);
+    case FORMAT_4K_64K:
+        return walk_in_format(cpu, virtual_address, walk, 12, 16);
+    case FORMAT_2K_64K | FORMAT_LARGE_SEGMENTS:
+        return walk_in_format(cpu, virtual_address, walk, 11, 20);
+    case FORMAT_4K_64K | FORMAT_LARGE_SEGMENTS:
+        return walk_in_format(cpu, virtual_address, walk, 12, 20);
+    default:
+        return EXCEPTION_TRANSLATION_SPECIFICATION;
+    }
 }
 
 void cpu_walk_tables(const Cpu *cpu, uint32_t virtual_address, Walk *walk)

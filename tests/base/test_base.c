@@ -1,3 +1,4 @@
+#include "base/bulk.h"
 #include "base/files.h"
 #include "base/state.h"
 #include "base/text.h"
@@ -215,6 +216,29 @@ static void code_pages_differ_where_ibm_has_them_differ(void **state)
     assert_int_equal(code_page_encode(&page, '['), 0xAD);
 }
 
+/* Copies of every size up to beyond the slabs' largest replace one another, and none disturbs the rest. */
+static void bulk_copies_keep_their_bytes(void **state)
+{
+    enum { KEPT = 100, LONGEST = 24000 };
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    g_autofree uint8_t *source = g_malloc(2 * LONGEST);
+    for (int i = 0; i < 2 * LONGEST; i++)
+        source[i] = g_rand_int(random);
+    GBytes *copies[KEPT] = {0}, *originals[KEPT] = {0};
+    for (int turn = 0; turn < 40 * KEPT; turn++) {
+        int slot = turn % KEPT;
+        assert_true(!copies[slot] || g_bytes_equal(copies[slot], originals[slot]));
+        g_clear_pointer(&copies[slot], g_bytes_unref);
+        g_clear_pointer(&originals[slot], g_bytes_unref);
+        if (turn < 39 * KEPT) {
+            const uint8_t *from = source + g_rand_int_range(random, 0, LONGEST);
+            size_t length = g_rand_int_range(random, 0, LONGEST);
+            copies[slot] = bulk_copy(from, length);
+            originals[slot] = g_bytes_new_static(from, length);
+        }
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -228,6 +252,7 @@ int main(void)
         RIG_TEST(gzipped_files_are_expanded_within_a_limit),
         cmocka_unit_test(paths_are_made_relative_and_resolved),
         cmocka_unit_test(code_pages_differ_where_ibm_has_them_differ),
+        cmocka_unit_test(bulk_copies_keep_their_bytes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,5 @@
-/* A program cannot tell that the interval timer's ticks are put off, or that overlaid code is kept. */
+/* A program cannot tell that the interval timer's ticks are put off, that overlaid code is kept, or that accesses are
+ * settled in advance. */
 #include "bench.h"
 
 static const char *const compiling[] = {"'compile': 'never'", "'compile': 'always'"};
@@ -106,6 +107,88 @@ static void a_page_runs_from_the_frame_that_holds_it(void **state)
     }
 }
 
+/* The first instruction of the overlay takes the place of the one that comes next. */
+static void a_block_can_overlay_itself(void **state)
+{
+    Rig *rig = *state;
+    for (size_t i = 0; i < G_N_ELEMENTS(compiling); i++) {
+        begin(rig, compiling[i],
+              " LA 2,100\nTURN STH 2,PHASE+2\n MVC AREA(256),PHASE\nAREA DS XL256\n"
+              "PHASE LA 1,0(1)\n BCT 2,TURN\n SVC 0\n DS XL256");
+        run_on(rig);
+        assert_int_equal(cpu_register(processor(rig), REGISTER_GENERAL, 1), 100 * 101 / 2);
+    }
+}
+
+/* Register 3 is 16 short of the edge between the blocks in registers 6 and 7. Each turn resets one's key, uses both,
+ * and counts whether the key then shows the use. */
+static void every_use_of_a_block_is_recorded(void **state)
+{
+    static const struct {
+        const char *uses;
+        int block, key;
+    } cases[] = {
+        {"L 4,0(,3)\n L 4,16(,3)", 7, KEY_REFERENCED},
+        {"L 4,16(,3)\n L 4,0(,3)", 6, KEY_REFERENCED},
+        {"ST 4,0(,3)\n ST 4,16(,3)", 7, KEY_REFERENCED | KEY_CHANGED},
+        {"L 4,16(,3)\n ST 4,16(,3)", 7, KEY_REFERENCED | KEY_CHANGED},
+        {"ST 4,0(,3)\n L 4,16(,3)", 7, KEY_REFERENCED},
+    };
+    Rig *rig = *state;
+    for (size_t i = 0; i < 2 * G_N_ELEMENTS(cases); i++) {
+        g_autofree char *statements =
+            g_strdup_printf(" LPSW EC\nGO LM 6,7,=A(X'1000',X'1800')\n L 3,=A(X'17F0')\n LA 2,100\n"
+                            "TURN SSK 0,%d\n %s\n ISK 5,%d\n CH 5,=H'%d'\n BNE ON\n LA 1,1(1)\nON BCT 2,TURN\n SVC 0\n"
+                            " DS 0D\nEC DC A(X'80000',GO)",
+                            cases[i / 2].block, cases[i / 2].uses, cases[i / 2].block, cases[i / 2].key);
+        begin(rig, compiling[i % 2], statements);
+        run_on(rig);
+        if (cpu_register(processor(rig), REGISTER_GENERAL, 1) != 100)
+            fail_msg("%s is not always recorded", cases[i / 2].uses);
+    }
+}
+
+static void leave_to_fetch_is_not_leave_to_store(void **state)
+{
+    Rig *rig = *state;
+    begin(rig, compiling[0], " LM 2,3,=A(X'26',X'1000')\n SSK 2,3\n SPKA X'10'\n L 4,0(,3)\n ST 4,0(,3)\n SVC 0");
+    run_on(rig);
+    assert_int_equal(instruction_address(rig), LOW_PROGRAM_OLD);
+}
+
+/* A slice of one instruction takes no short cut. Register 2 counts the turns. */
+static void long_slices_end_as_short_ones_do(void **state)
+{
+    static const char *const programs[] = {
+        /* The timer is printed, as the channel finds it. */
+        "MVC 72(4),=A(CCW)\nTURN LA 3,999\nSPIN BCT 3,SPIN\n SIO 14\nPOLL TIO 14\n BNZ POLL\n BCT 2,TURN\n SVC 0\n"
+        "CCW CCW 9,80,X'20',4",
+        /* It is added up, while ticks come during translation. */
+        "LCTL 0,1,=A(X'400000',SEGMENT)\n MH 2,=H'200'\n LPSW ON\nTURN PTLB\n AL 1,80\n AL 1,80\n BCT 2,TURN\n SVC 0\n"
+        " DS 0D\nON DC A(X'4080000',TURN)\nPAGES DC AL2(0,8,16,24)\n ORG TEST+256\nSEGMENT DC X'10',AL3(PAGES)",
+        /* It is run, as the address of a LOAD ADDRESS. */
+        "MVC 80(6),=X'4140080007FE'\n MH 2,=H'200'\nTURN BAL 14,80\n ALR 1,4\n BCT 2,TURN\n SVC 0",
+    };
+    Rig *rig = *state;
+    for (size_t i = 0; i < G_N_ELEMENTS(programs); i++) {
+        g_autofree char *statements = g_strconcat(" MVI 80,1\n LA 2,5\n ", programs[i], NULL);
+        g_autofree char *first = NULL;
+        for (size_t way = 0; way <= G_N_ELEMENTS(compiling); way++) {
+            g_autofree char *members =
+                g_strconcat(compiling[way % 2], ", 'devices': [{'address': '00E', 'type': '1403'}]", NULL);
+            begin(rig, members, statements);
+            while (way == 0 && cpu_busy(processor(rig)))
+                run_count(rig, 1);
+            run_on(rig);
+            assert_int_equal(instruction_address(rig), LOW_SVC_OLD);
+            g_autofree char *digest = machine_digest(rig->machine);
+            first = first ? first : g_strdup(digest);
+            if (!g_str_equal(digest, first))
+                fail_msg("program %zu ends differently", i);
+        }
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -114,6 +197,10 @@ int main(void)
         RIG_TEST(a_timer_that_is_set_low_runs_out_on_time),
         RIG_TEST(each_overlay_runs_its_own_code),
         RIG_TEST(a_page_runs_from_the_frame_that_holds_it),
+        RIG_TEST(a_block_can_overlay_itself),
+        RIG_TEST(every_use_of_a_block_is_recorded),
+        RIG_TEST(leave_to_fetch_is_not_leave_to_store),
+        RIG_TEST(long_slices_end_as_short_ones_do),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -19,12 +19,12 @@ typedef struct {
     Handler handler;
 } Door;
 
-typedef struct {
+struct Compilation {
     uint8_t traits[BLOCK_OPS];
     Door *doors;
     unsigned door_count;
     const uint8_t *entries[BLOCK_OPS]; /* for every Op, as in Block */
-} Compilation;
+};
 
 /* The code is written at `start`, where it is to run. Gives its length. */
 size_t compile_block(const Cpu *cpu, Compilation *compilation, uint8_t *start);

@@ -82,7 +82,8 @@ typedef struct {
 #define ZERO_FLAG(possible) ((Flags){(possible), NEVER, NEVER})
 
 typedef struct {
-    unsigned base, index, displacement;
+    uint8_t base, index;
+    uint32_t displacement;
 } Address;
 
 /* Code that has looked up a strip, and the bytes that have been reached through it. */

@@ -6,22 +6,18 @@
 #include "cpu/execute.h"
 
 #include <sys/mman.h>
+#include <unistd.h>
 
 enum {
     ARENA_SIZE = 32 << 20,
-    FIRST_THRESHOLD = 512,   /* branches that cost the interpreter about as much as compiling does */
-    BYTES_FOR_A_BRANCH = 16, /* and a block with so much more code takes as much more to compile again */
-    HOT_ARRIVALS = 8,
+    FIRST_THRESHOLD = 768,  /* branches that cost the interpreter about as much as compiling does */
+    BYTES_FOR_A_BRANCH = 8, /* and a block with so much more code takes as much more to compile again */
+    HOT_ARRIVALS = 3,
     MOST_UPSETS = 10,
     LONGEST_PATCH = 8,
-};
-
-struct NativeBlock {
-    /* While the block is compiled, the handlers have changed places with those of the Ops. */
-    Compilation compilation;
-    bool patched[BLOCK_OPS]; /* the program changes it, so it is left to the interpreter */
-    unsigned threshold;
-    unsigned upsets; /* a block that keeps changing is compiled ever less often */
+    CACHE_LINE = 64,
+    LINES_AHEAD = 4,
+    PATCHED = 0x80, /* the program changes the instruction, so it is left to the interpreter */
 };
 
 static bool host_is_supported(void)
@@ -40,9 +36,10 @@ static void reconsider(Block *block)
         block->ops[i].considered = false;
 }
 
+/* While a block is compiled, its doors' handlers have changed places with those of the Ops. */
 static void exchange_handlers(Block *block)
 {
-    const Compilation *compilation = &block->native->compilation;
+    const Compilation *compilation = block->compilation;
     for (Door *door = compilation->doors; door < compilation->doors + compilation->door_count; door++) {
         Handler other = door->handler;
         door->handler = door->op->run;
@@ -65,7 +62,7 @@ static void upset(Cpu *cpu, Block *block)
 {
     if (!block->entries)
         return;
-    block->native->upsets = MIN(block->native->upsets + 1, MOST_UPSETS);
+    block->upsets = MIN(block->upsets + 1, MOST_UPSETS);
     discard(cpu, block);
     reconsider(block);
 }
@@ -89,11 +86,11 @@ void native_block_moving(Cpu *cpu, Block *block)
 
 void native_block_ending(Block *block)
 {
-    if (block->native)
-        g_free(block->native->compilation.doors);
-    g_clear_pointer(&block->native, g_free);
+    if (block->compilation)
+        g_free(block->compilation->doors);
+    g_clear_pointer(&block->compilation, g_free);
     block->entries = NULL;
-    block->heat = 0;
+    block->heat = block->code_length = block->upsets = 0;
     memset(block->arrivals, 0, sizeof block->arrivals);
 }
 
@@ -107,24 +104,23 @@ void native_clear(Cpu *cpu)
 
 void native_op_changing(Cpu *cpu, Block *block, unsigned index, unsigned store_length)
 {
-    if (block->native->compilation.traits[index] & OP_COMPILED)
+    if (block->compilation->traits[index] & OP_COMPILED)
         upset(cpu, block);
-    block->native->patched[index] = store_length <= LONGEST_PATCH;
+    block->arrivals[index] = (block->arrivals[index] & ~PATCHED) | (store_length <= LONGEST_PATCH ? PATCHED : 0);
 }
 
 void native_branch_wanders(Cpu *cpu, const Op *op)
 {
     Block *block = cpu_running_block(cpu);
-    if (block->entries && (block->native->compilation.traits[(op->next - op->length) % BLOCK_SIZE / 2] & OP_COMPILED))
+    if (block->entries && (block->compilation->traits[(op->next - op->length) % BLOCK_SIZE / 2] & OP_COMPILED))
         reconsider(block);
 }
 
-/* Memory is never writable and executable at once. Whole large pages change, so that none is split. */
+/* Memory is never writable and executable at once. */
 static bool protect_next_code(const Native *native, int protection)
 {
-    size_t start = native->used / LARGE_PAGE * LARGE_PAGE;
-    size_t end = (native->used + MOST_CODE + LARGE_PAGE - 1) / LARGE_PAGE * LARGE_PAGE;
-    return mprotect(native->arena + start, end - start, protection) == 0;
+    size_t start = native->used / getpagesize() * getpagesize();
+    return mprotect(native->arena + start, ARENA_SIZE - start, protection) == 0;
 }
 
 static bool eager(const Cpu *cpu)
@@ -134,10 +130,10 @@ static bool eager(const Cpu *cpu)
 
 static void describe_ops(Cpu *cpu, Block *block)
 {
-    uint8_t *traits = block->native->compilation.traits;
+    uint8_t *traits = block->compilation->traits;
     uint8_t hot = eager(cpu) ? 1 : HOT_ARRIVALS;
     for (unsigned i = 0; i < BLOCK_OPS - 1; i++)
-        traits[i] = (block->arrivals[i] >= hot) * OP_HOT | block->native->patched[i] * OP_BARRED;
+        traits[i] = ((block->arrivals[i] & ~PATCHED) >= hot) * OP_HOT | (block->arrivals[i] >= PATCHED) * OP_BARRED;
     traits[BLOCK_OPS - 1] = 0;
 }
 
@@ -145,7 +141,7 @@ static void describe_ops(Cpu *cpu, Block *block)
 static bool write_code(Cpu *cpu, Block *block)
 {
     Native *native = &cpu->native;
-    Compilation *compilation = &block->native->compilation;
+    Compilation *compilation = block->compilation;
     if (!native->arena)
         native->arena = pages_new(ARENA_SIZE);
     if (!protect_next_code(native, PROT_READ | PROT_WRITE))
@@ -154,10 +150,10 @@ static bool write_code(Cpu *cpu, Block *block)
     size_t length = compile_block(cpu, compilation, native->arena + native->used);
     if (!protect_next_code(native, PROT_READ | PROT_EXEC))
         return false;
-    native->used += (length + 63) & ~63U;
+    native->used += (length + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
     exchange_handlers(block);
     block->entries = compilation->entries;
-    block->native->threshold = FIRST_THRESHOLD + length / BYTES_FOR_A_BRANCH;
+    block->code_length = length;
     return true;
 }
 
@@ -165,8 +161,8 @@ static __attribute__((noinline)) Budget compile(Cpu *cpu, Op *op, Budget budget)
 {
     Block *block = cpu_running_block(cpu);
     block->heat = 0;
-    if (!block->native)
-        block->native = g_new0(NativeBlock, 1);
+    if (!block->compilation)
+        block->compilation = g_new0(Compilation, 1);
     if (cpu->native.used > ARENA_SIZE - MOST_CODE)
         cpu_set_compiling(cpu, cpu->native.compiling);
     discard(cpu, block);
@@ -179,21 +175,22 @@ static __attribute__((noinline)) Budget compile(Cpu *cpu, Op *op, Budget budget)
     return budget;
 }
 
-static unsigned threshold(const Cpu *cpu, const NativeBlock *native)
+static unsigned threshold(const Cpu *cpu, const Block *block)
 {
-    unsigned plain = eager(cpu) ? 4 : native ? native->threshold : FIRST_THRESHOLD;
-    return plain << (native ? native->upsets : 0);
+    return (eager(cpu) ? 4 : FIRST_THRESHOLD + block->code_length / BYTES_FOR_A_BRANCH) << block->upsets;
 }
 
 Budget native_arrive(Cpu *cpu, Op *op, Budget budget)
 {
     Block *block = cpu_running_block(cpu);
     size_t index = op - block->ops;
-    block->arrivals[index] += block->arrivals[index] < UINT8_MAX;
+    /* Code that is seldom run has left the host's caches. */
+    for (int line = 1; line <= LINES_AHEAD; line++)
+        __builtin_prefetch((char *)op + CACHE_LINE * line);
+    block->arrivals[index] += (block->arrivals[index] & ~PATCHED) < HOT_ARRIVALS;
     if (cpu->native.compiling == COMPILE_NEVER)
         op->considered = true;
-    else if (cpu_op_is_decoded(op) && !(block->native && block->native->patched[index]) &&
-             ++block->heat >= threshold(cpu, block->native))
+    else if (cpu_op_is_decoded(op) && block->arrivals[index] < PATCHED && ++block->heat >= threshold(cpu, block))
         return compile(cpu, op, budget);
     return op->run(cpu, op, budget);
 }

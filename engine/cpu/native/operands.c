@@ -10,7 +10,7 @@ Address branch_address(const Step *step)
 }
 
 /* Adds a register's contents to the displacement, if they are known, and drops the register. */
-static void fold(const Compiler *compiler, unsigned *reg, unsigned *displacement)
+static void fold(const Compiler *compiler, uint8_t *reg, uint32_t *displacement)
 {
     Base base = *reg == NO_REGISTER ? 0 : bases_find(&compiler->known, *reg);
     *displacement = (*displacement + (base >> BASE_SHIFT)) & ADDRESS_MASK;

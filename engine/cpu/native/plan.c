@@ -38,18 +38,14 @@ static uint16_t altered_registers(const Op *op, Effects effects)
     return run | run >> 16;
 }
 
-static Step step_for(const Op *op, const Recipe *recipe)
+static void begin_step(Step *step, const Op *op, const Recipe *recipe)
 {
     Effects effects = recipe->effects;
-    bool branches =
+    *step = (Step){.op = op, .recipe = recipe};
+    step->branches =
         (effects & BRANCHES) && (recipe->source != FROM_REGISTER || op->r2) && (!(effects & ON_MASK) || op->r1);
-    return (Step){
-        .op = op,
-        .recipe = recipe,
-        .branches = branches,
-        .falls_through = !branches || !((effects & LINKS) || ((effects & ON_MASK) && op->r1 == 15)),
-        .alters = altered_registers(op, effects),
-    };
+    step->falls_through = !step->branches || !((effects & LINKS) || ((effects & ON_MASK) && op->r1 == 15));
+    step->alters = altered_registers(op, effects);
 }
 
 /* The one register of a branch's address, if it has a displacement; else 0. */
@@ -157,7 +153,7 @@ static bool polls(const Cpu *cpu, Op *op)
 /* An instruction that the program patches may not be decoded just now, but still knows its length. */
 static void choose_steps(const Cpu *cpu, uint8_t traits[BLOCK_OPS], Plan *plan)
 {
-    const Recipe *memo[MEMO_SIZE] = {0};
+    static _Thread_local const Recipe *memo[MEMO_SIZE];
     for (unsigned i = 0; i < BLOCK_OPS - 1; i++) {
         Op *op = &cpu->block_ops[i];
         if (!(traits[i] & (OP_HOT | OP_REACHED)))
@@ -171,7 +167,7 @@ static void choose_steps(const Cpu *cpu, uint8_t traits[BLOCK_OPS], Plan *plan)
         traits[i] |= OP_REACHED | (recipe ? OP_COMPILED : 0);
         if (recipe) {
             plan->at[i] = &plan->steps[plan->count++];
-            *plan->at[i] = step_for(op, recipe);
+            begin_step(plan->at[i], op, recipe);
             plan->at[i]->is_entry = traits[i] & OP_HOT;
         }
         if (!recipe || plan->at[i]->falls_through)
