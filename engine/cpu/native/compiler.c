@@ -332,10 +332,11 @@ size_t compile_block(const Cpu *cpu, Compilation *compilation, uint8_t *start)
     Plan *plan = &compiler.plan;
     plan_block(cpu, compilation->traits, plan);
     g_autofree Step *steps = plan->steps;
-    g_autofree Link *links = compiler.links = g_new(Link, plan->count * MOST_LINKS_OF_A_STEP);
-    g_autofree Lookup *lookups = compiler.lookups = g_new(Lookup, plan->count * MOST_LOOKUPS_OF_A_STEP);
+    size_t room = MAX(plan->count, 1);
+    g_autofree Link *links = compiler.links = g_new(Link, room * MOST_LINKS_OF_A_STEP);
+    g_autofree Lookup *lookups = compiler.lookups = g_new(Lookup, room * MOST_LOOKUPS_OF_A_STEP);
     emit_shared(&compiler);
-    compilation->doors = g_renew(Door, compilation->doors, plan->entry_count);
+    compilation->doors = g_renew(Door, compilation->doors, MAX(plan->entry_count, 1));
     compilation->door_count = 0;
     for (unsigned i = 0; i < BLOCK_OPS; i++)
         compilation->entries[i] = compiler.to_jump;
