@@ -43,6 +43,8 @@ static void decks_queue_and_end_of_file_comes_once(void **state)
     Csw csw = rig_execute(rig, READER, CCWS({0x02, RIG_DATA, 0, 80}));
     assert_int_equal(csw.unit, STATUS_DONE | STATUS_UNIT_EXCEPTION);
     assert_int_equal(csw.count, 80);
+    assert_int_equal(issue(rig, READER, 0x03, 1), STATUS_UNIT_CHECK);
+    assert_false(view_of(rig, READER).needs_operator);
     assert_int_equal(issue(rig, READER, 0x02, 80), STATUS_UNIT_CHECK);
     assert_string_equal(rig_sense(rig, READER, 1), "40");
     assert_true(view_of(rig, READER).needs_operator);

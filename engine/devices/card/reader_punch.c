@@ -21,9 +21,13 @@ static uint8_t sense(CardUnit *unit)
     return device_sense(&unit->record.device, &byte, 1);
 }
 
+/* A program that only asks whether the unit is ready may well do without it, so the operator is not called. */
 static uint8_t no_operation(CardUnit *unit)
 {
-    return card_unit_ready(unit) ? STATUS_DONE : record_unit_reject(&unit->record, SENSE_INTERVENTION_REQUIRED);
+    if (card_unit_ready(unit))
+        return STATUS_DONE;
+    unit->record.sense[0] = SENSE_INTERVENTION_REQUIRED;
+    return STATUS_UNIT_CHECK;
 }
 
 /* Programs tried on other emulators poll an emptied reader until TEST I/O finds nothing, so only strict has this. */
