@@ -51,7 +51,7 @@ static void hold_data(const Cpu *cpu, Access access, uint32_t address, uint32_t 
         strips[i] = -host - i * STRIP_SIZE;
     if (data[block + 1] != data[block] || (absolute | BLOCK_MASK) + 1 == cpu->storage->prefix)
         strips[BLOCK_STRIPS - 1] = 0;
-    if (absolute - cpu->storage->prefix < BLOCK_SIZE)
+    if (cpu_in_timer_block(cpu, absolute))
         strips[0] = 0;
     else if (block && data[block - 1] == data[block])
         strips[-1] = -host + STRIP_SIZE;
@@ -181,7 +181,7 @@ bool cpu_enter_block(Cpu *cpu)
 {
     uint32_t absolute = cpu_resolve(cpu, aligned(cpu, cpu->ia, 2), ACCESS_INSTRUCTION);
     cpu->storage->keys[absolute >> BLOCK_SHIFT] |= KEY_REFERENCED;
-    if (absolute - cpu->storage->prefix < BLOCK_SIZE) /* it may come with the interval timer as an instruction */
+    if (cpu_in_timer_block(cpu, absolute)) /* it may come with the interval timer as an instruction */
         cpu_end_timer_lag(cpu);
     Block *block = cpu_find_block(cpu, absolute >> BLOCK_SHIFT);
     cpu->block_ops = block->ops;

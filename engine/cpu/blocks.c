@@ -8,11 +8,6 @@ enum {
     MOST_TRIED = 128, /* of the blocks that have been at one logical address, such as a transient area */
 };
 
-static uint8_t *frame_bytes(const Cpu *cpu, unsigned frame)
-{
-    return cpu->storage->bytes + (frame << BLOCK_SHIFT);
-}
-
 static Budget enter_next_block(Cpu *cpu, Op *op, Budget budget)
 {
     return jump(cpu, (cpu->block_address + BLOCK_SIZE) & ADDRESS_MASK, budget);
@@ -37,7 +32,7 @@ void cpu_move_block_home(Cpu *cpu, Block *block)
 {
     if (block->home == cpu->block_address >> BLOCK_SHIFT)
         return;
-    native_block_moving(cpu, block);
+    native_upset(cpu, block);
     leave_home(cpu, block);
     take_home(cpu, block);
 }
@@ -60,7 +55,7 @@ static void take_sample(Block *block)
 
 static void shelve(Cpu *cpu, Block *block)
 {
-    uint8_t *bytes = frame_bytes(cpu, block->frame);
+    uint8_t *bytes = cpu_frame_bytes(cpu, block->frame);
     memcpy(block->text, bytes, BLOCK_SIZE);
     memcpy(block->marks, storage_code_marks(bytes), BLOCK_SIZE);
     memset(storage_code_marks(bytes), 0, BLOCK_SIZE);
@@ -77,7 +72,7 @@ static bool fits(const Cpu *cpu, const Block *block, const uint8_t *bytes)
     enum { STRIDE = 64 };
     if (block->shelved && ((load_le64(bytes + block->sample_at) ^ block->sample) & block->sample_marks))
         return false;
-    uint8_t *own = frame_bytes(cpu, block->frame);
+    uint8_t *own = cpu_frame_bytes(cpu, block->frame);
     const uint8_t *text = block->shelved ? block->text : own;
     const uint8_t *marks = block->shelved ? block->marks : storage_code_marks(own);
     uint64_t marked = 0, differing = 0;
@@ -134,7 +129,7 @@ Block *cpu_find_block(Cpu *cpu, unsigned frame)
         cpu_move_block_home(cpu, block);
         return block;
     }
-    block = recognise(cpu, frame_bytes(cpu, frame));
+    block = recognise(cpu, cpu_frame_bytes(cpu, frame));
     block = cpu->decoded[frame] = block ? block : blank_block(cpu);
     block->frame = frame;
     block->shelved = false;
@@ -142,11 +137,11 @@ Block *cpu_find_block(Cpu *cpu, unsigned frame)
     return block;
 }
 
-/* Only `run` changes, so an instruction that stores into itself can still finish. */
+/* The operands stay, so an instruction that stores into itself can still finish. */
 static void drop_ops(Cpu *cpu, Block *block, int first, int last, unsigned store_length)
 {
     Op *ops = block->ops;
-    uint8_t *marks = storage_code_marks(frame_bytes(cpu, block->frame));
+    uint8_t *marks = storage_code_marks(cpu_frame_bytes(cpu, block->frame));
     for (int i = MAX(first - LONGEST_INSTRUCTION + 2, 0) / 2; i * 2 < last; i++) {
         if (i * 2 >= first && !load_le64(marks + i * 2)) {
             i += 3;

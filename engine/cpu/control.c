@@ -107,6 +107,7 @@ static Outcome load_psw(Cpu *cpu, const Op *op)
 static Outcome change_system_mask(Cpu *cpu, uint8_t mask, const ModeTimes times)
 {
     bool was_translating = cpu->translating;
+    /* As a whole word: storing just the byte would stall the fetch that follows. */
     cpu->psw ^= (cpu->psw >> SYSTEM_MASK_SHIFT ^ mask) << SYSTEM_MASK_SHIFT;
     cpu_review_controls(cpu);
     Outcome outcome = by_mode(cpu, times);
@@ -169,7 +170,7 @@ static inline uint32_t in_storage(Cpu *cpu, uint32_t real_address)
     uint32_t absolute = cpu_absolute(cpu, real_address & ADDRESS_MASK);
     if (absolute >= cpu->storage->size)
         cpu_fault(cpu, EXCEPTION_ADDRESSING);
-    if (absolute - cpu->storage->prefix < BLOCK_SIZE)
+    if (cpu_in_timer_block(cpu, absolute))
         cpu_end_timer_lag(cpu);
     return absolute;
 }

@@ -313,6 +313,11 @@ Block *cpu_find_block(Cpu *cpu, unsigned frame);
 void cpu_move_block_home(Cpu *cpu, Block *block);
 void cpu_code_changing(void *observer, uint32_t address, uint32_t length);
 
+static inline uint8_t *cpu_frame_bytes(const Cpu *cpu, unsigned frame)
+{
+    return cpu->storage->bytes + (frame << BLOCK_SHIFT);
+}
+
 static inline Block *cpu_running_block(const Cpu *cpu)
 {
     return (Block *)cpu->block_ops;
@@ -331,8 +336,9 @@ Budget native_arrive(Cpu *cpu, Op *op, Budget budget);
 void native_op_changing(Cpu *cpu, Block *block, unsigned index, unsigned store_length);
 /* A branch of the running block has gone to a second place. */
 void native_branch_wanders(Cpu *cpu, const Op *op);
-/* Before a block takes another home, and before it is used for other instructions. */
-void native_block_moving(Cpu *cpu, Block *block);
+/* Drops a block's code, which no longer fits its instructions or its home. */
+void native_upset(Cpu *cpu, Block *block);
+/* Before a block is used for other instructions. */
 void native_block_ending(Block *block);
 void native_clear(Cpu *cpu);
 
@@ -403,6 +409,11 @@ MachineTime cpu_plan_timers(Cpu *cpu);
 void cpu_catch_up_timer(Cpu *cpu);
 /* The same, and the rest of the slice puts off no tick. */
 void cpu_end_timer_lag(Cpu *cpu);
+
+static inline bool cpu_in_timer_block(const Cpu *cpu, uint32_t absolute)
+{
+    return absolute - cpu->storage->prefix < BLOCK_SIZE;
+}
 
 static inline bool cpu_meets_lagging_timer(const Cpu *cpu, const uint8_t *bytes, unsigned length)
 {

@@ -121,7 +121,7 @@ static __attribute__((noinline)) void decode_apart(Cpu *cpu, uint64_t text, Op *
     decode(cpu, text, op, 0);
 }
 
-/* For an instruction that has no Op of its own, and so is decoded each time that it is run. */
+/* For an instruction that has no Op of its own, and so is looked up by its text each time that it is run. */
 ALWAYS_INLINE const Op *decode_lone(Cpu *cpu, uint64_t text)
 {
     text |= UINT16_MAX; /* beyond the longest instruction, so that no text is that of an empty slot */
@@ -219,7 +219,7 @@ HANDLER(EX)
 Budget cpu_decode_and_run(Cpu *cpu, Op *op, Budget budget)
 {
     unsigned offset = (op - cpu->block_ops) * 2;
-    uint8_t *text = cpu->storage->bytes + (cpu_running_block(cpu)->frame << BLOCK_SHIFT) + offset;
+    uint8_t *text = cpu_frame_bytes(cpu, cpu_running_block(cpu)->frame) + offset;
     if (offset + instruction_length(*text) > BLOCK_SIZE)
         return cpu_run_afresh(cpu, op, budget);
     if (UNLIKELY(cpu_meets_lagging_timer(cpu, text, LONGEST_INSTRUCTION))) {

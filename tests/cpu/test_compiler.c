@@ -48,6 +48,12 @@ static uint16_t random_address(Author author)
                                   : ROVING_BASE << 12 | g_rand_int_range(random, 0xB0, 0x130);
 }
 
+static unsigned random_length_code(GRand *random)
+{
+    int beyond = g_rand_boolean(random) ? 9 : g_rand_boolean(random) ? 40 : 160;
+    return g_rand_int_range(random, 0, beyond);
+}
+
 /* A plain program's pieces are of one length, so that its branches land on them, or on the fillers between. */
 static uint16_t random_target(Author author, size_t offset)
 {
@@ -72,10 +78,7 @@ static size_t write_instruction(Author author, uint8_t *text, size_t offset)
     text[0] = instruction->code;
     if (instruction->format == FORMAT_RS_MASK)
         r2 = g_rand_int_range(random, 0, 16);
-    text[1] = instruction->format == FORMAT_SS                             ? (unsigned)g_rand_int_range(random, 0,
-                                                                            g_rand_boolean(random)   ? 9
-                                                                                                        : g_rand_boolean(random) ? 40
-                                                                                                                                 : 160)
+    text[1] = instruction->format == FORMAT_SS                             ? random_length_code(random)
               : instruction->format == FORMAT_SI && g_rand_boolean(random) ? 1U << r1
                                                                            : r1 << 4 | r2;
     store_be16(text + 2, random_address(author));

@@ -58,7 +58,7 @@ static void discard(Cpu *cpu, Block *block)
         cpu_forget_block(cpu, block->frame);
 }
 
-static void upset(Cpu *cpu, Block *block)
+void native_upset(Cpu *cpu, Block *block)
 {
     if (!block->entries)
         return;
@@ -73,15 +73,8 @@ void cpu_set_compiling(Cpu *cpu, Compiling compiling)
         discard(cpu, block);
         reconsider(block);
     }
-    for (size_t i = 0; i < sizeof cpu->native.word_swap; i++)
-        cpu->native.word_swap[i] = i ^ 3;
     cpu->native.used = 0;
     cpu->native.compiling = host_is_supported() ? compiling : COMPILE_NEVER;
-}
-
-void native_block_moving(Cpu *cpu, Block *block)
-{
-    upset(cpu, block);
 }
 
 void native_block_ending(Block *block)
@@ -105,7 +98,7 @@ void native_clear(Cpu *cpu)
 void native_op_changing(Cpu *cpu, Block *block, unsigned index, unsigned store_length)
 {
     if (block->compilation->traits[index] & OP_COMPILED)
-        upset(cpu, block);
+        native_upset(cpu, block);
     block->arrivals[index] = (block->arrivals[index] & ~PATCHED) | (store_length <= LONGEST_PATCH ? PATCHED : 0);
 }
 
@@ -137,13 +130,20 @@ static void describe_ops(Cpu *cpu, Block *block)
     traits[BLOCK_OPS - 1] = 0;
 }
 
+static void prepare_for_code(Native *native)
+{
+    native->arena = pages_new(ARENA_SIZE);
+    for (size_t i = 0; i < sizeof native->word_swap; i++)
+        native->word_swap[i] = i ^ 3;
+}
+
 /* False if the host will not run code that we write. */
 static bool write_code(Cpu *cpu, Block *block)
 {
     Native *native = &cpu->native;
     Compilation *compilation = block->compilation;
     if (!native->arena)
-        native->arena = pages_new(ARENA_SIZE);
+        prepare_for_code(native);
     if (!protect_next_code(native, PROT_READ | PROT_WRITE))
         return false;
     describe_ops(cpu, block);

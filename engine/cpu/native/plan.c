@@ -7,8 +7,6 @@ enum {
     LONGEST_RETURN_OFFSET = 32,
 };
 
-enum { MEMO_SIZE = 251 };
-
 static const Recipe *search_recipes(Handler handler)
 {
     static const Recipe *const lists[] = {branching_recipes, general_recipes, character_recipes};
@@ -19,8 +17,10 @@ static const Recipe *search_recipes(Handler handler)
     return NULL;
 }
 
-static const Recipe *recipe_for(const Op *op, const Recipe *memo[MEMO_SIZE])
+static const Recipe *recipe_for(const Op *op)
 {
+    enum { MEMO_SIZE = 251 };
+    static _Thread_local const Recipe *memo[MEMO_SIZE];
     const Recipe **recipe = &memo[(uintptr_t)op->run % MEMO_SIZE];
     if (!*recipe || (*recipe)->handler != op->run)
         *recipe = search_recipes(op->run);
@@ -153,7 +153,6 @@ static bool polls(const Cpu *cpu, Op *op)
 /* An instruction that the program patches may not be decoded just now, but still knows its length. */
 static void choose_steps(const Cpu *cpu, uint8_t traits[BLOCK_OPS], Plan *plan)
 {
-    static _Thread_local const Recipe *memo[MEMO_SIZE];
     for (unsigned i = 0; i < BLOCK_OPS - 1; i++) {
         Op *op = &cpu->block_ops[i];
         if (!(traits[i] & (OP_HOT | OP_REACHED)))
@@ -162,7 +161,7 @@ static void choose_steps(const Cpu *cpu, uint8_t traits[BLOCK_OPS], Plan *plan)
             traits[i] = 0;
             continue;
         }
-        const Recipe *recipe = traits[i] & OP_BARRED || polls(cpu, op) ? NULL : recipe_for(op, memo);
+        const Recipe *recipe = traits[i] & OP_BARRED || polls(cpu, op) ? NULL : recipe_for(op);
         op->considered = !recipe;
         traits[i] |= OP_REACHED | (recipe ? OP_COMPILED : 0);
         if (recipe) {
