@@ -31,15 +31,15 @@ void name_for_readers(GtkWidget *widget, const char *name)
     gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }
 
-static void allocate_with_scroller(GtkWidget *view)
+static void allocate_with_ancestors(GtkWidget *view)
 {
-    gtk_widget_queue_allocate(view);
-    gtk_widget_queue_allocate(gtk_widget_get_parent(view));
+    for (GtkWidget *widget = view; widget; widget = gtk_widget_get_parent(widget))
+        gtk_widget_queue_allocate(widget);
 }
 
 static void follow_frames(GtkWidget *view)
 {
-    g_signal_connect_object(gtk_widget_get_frame_clock(view), "before-paint", G_CALLBACK(allocate_with_scroller), view,
+    g_signal_connect_object(gtk_widget_get_frame_clock(view), "before-paint", G_CALLBACK(allocate_with_ancestors), view,
                             G_CONNECT_SWAPPED);
 }
 

@@ -11,7 +11,7 @@ void set_css_class(GtkWidget *widget, const char *css_class, bool wanted);
 /* The accessible name. */
 void name_for_readers(GtkWidget *widget, const char *name);
 /* For a text view that grows by itself. GTK 4.8 may find its length too late in a frame, and then warns that the scroll
- * bar has no allocation. Allocating both in every frame that is drawn settles them in time. */
+ * bar or a container has no allocation. Allocating it and all above it in every frame that is drawn settles them. */
 void prepare_log_view(GtkTextView *view);
 /* Scrolls to it once the view has a height. Before that, GTK would scroll the text out of sight. */
 void show_mark(GtkTextView *view, GtkTextMark *mark);
