@@ -1,4 +1,5 @@
 /* model115-cli: the machine and its tools, without a window. */
+#include "host/helper.h"
 #include "subcommands.h"
 
 #include <locale.h>
@@ -49,6 +50,7 @@ int main(int argc, char **argv)
             continue;
         g_autofree char *name = g_strconcat("model115-cli ", argv[1], NULL);
         g_set_prgname(name);
+        helper_start();
         return subcommands[i].run(argc - 1, argv + 1);
     }
     fprintf(stderr, "\"%s\" is not a subcommand.\n", argv[1]);

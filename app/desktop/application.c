@@ -3,6 +3,7 @@
 #include "common/preferences.h"
 #include "common/theme.h"
 #include "common/tool_registry.h"
+#include "host/helper.h"
 #include "resources.h"
 
 #include <glib-unix.h>
@@ -68,6 +69,7 @@ static void application_startup(GApplication *application)
 {
     static const GActionEntry actions[] = {{"tool", open_tool, "(ss)"}, {"about", show_about}, {"quit", quit}};
     G_APPLICATION_CLASS(application_parent_class)->startup(application);
+    helper_start();
     g_action_map_add_action_entries(G_ACTION_MAP(application), actions, G_N_ELEMENTS(actions), application);
     gtk_application_set_accels_for_action(GTK_APPLICATION(application), "app.quit", WORDS("<Control>q"));
     gtk_application_set_accels_for_action(GTK_APPLICATION(application), "win.show-help-overlay",

@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-enum { GRAIN = 512, MOST_GRAINS = 40, SLAB_SIZE = 256 << 10 };
+enum { GRAIN = 512, MOST_GRAINS = 40, SLAB_SIZE = 16 << 20, STEP = 256 << 10 };
 
 typedef struct Piece {
     struct Piece *next; /* while it is free */
@@ -16,8 +16,24 @@ static struct {
     GMutex lock;
     Piece *free[MOST_GRAINS + 1];
     uint8_t *slab;
-    size_t left; /* of the slab */
+    size_t left, unprepared; /* of the slab */
 } store;
+
+/* The host is asked for each step of a slab while the one before is being used. */
+static Piece *cut(size_t size)
+{
+    if (store.left < size) {
+        store.slab = pages_new(SLAB_SIZE);
+        store.left = store.unprepared = SLAB_SIZE;
+    }
+    Piece *piece = (Piece *)(store.slab + SLAB_SIZE - store.left);
+    store.left -= size;
+    if (store.unprepared && store.unprepared + 2 * STEP > store.left) {
+        pages_prepare(store.slab + SLAB_SIZE - store.unprepared, STEP);
+        store.unprepared -= STEP;
+    }
+    return piece;
+}
 
 static Piece *take(size_t grains)
 {
@@ -27,13 +43,7 @@ static Piece *take(size_t grains)
         store.free[grains] = piece->next;
         return piece;
     }
-    if (store.left < grains * GRAIN) {
-        store.slab = pages_new(SLAB_SIZE);
-        pages_prepare(store.slab, SLAB_SIZE);
-        store.left = SLAB_SIZE;
-    }
-    piece = (Piece *)(store.slab + SLAB_SIZE - store.left);
-    store.left -= grains * GRAIN;
+    piece = cut(grains * GRAIN);
     piece->grains = grains;
     return piece;
 }

@@ -3,6 +3,7 @@ engine_sources += files(
   'byte_log.c',
   'code_page.c',
   'document.c',
+  'errands.c',
   'error.c',
   'fields.c',
   'files.c',

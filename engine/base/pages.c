@@ -1,5 +1,7 @@
 #include "base/pages.h"
 
+#include "base/errands.h"
+
 #include <glib.h>
 #include <stdint.h>
 #include <sys/mman.h>
@@ -16,15 +18,27 @@ void *pages_new(size_t size)
     return mapped;
 }
 
+typedef struct {
+    uint8_t *start;
+    size_t size;
+} Stretch;
+
+static void provide(void *data)
+{
+    g_autofree Stretch *stretch = data;
+#ifdef MADV_POPULATE_WRITE
+    size_t before = (uintptr_t)stretch->start % getpagesize();
+    madvise(stretch->start - before, stretch->size + before, MADV_POPULATE_WRITE);
+#endif
+}
+
 void pages_prepare(void *start, size_t size)
 {
-#ifdef MADV_POPULATE_WRITE
-    size_t before = (uintptr_t)start % getpagesize();
-    madvise((uint8_t *)start - before, size + before, MADV_POPULATE_WRITE);
-#endif
+    errand_send(provide, g_memdup2(&(Stretch){start, size}, sizeof(Stretch)));
 }
 
 void pages_free(void *pages, size_t size)
 {
+    errands_finish();
     munmap(pages, size);
 }

@@ -5,6 +5,6 @@
 
 /* It has no large pages: where a virtual host has handed its free memory back, each costs milliseconds to get. */
 void *pages_new(size_t size);
-/* For a stretch that is about to be written: the host provides it at once, rather than by a fault for each page. */
+/* For a stretch that will soon be written: an errand has the host provide it, which saves a fault for each page. */
 void pages_prepare(void *start, size_t size);
 void pages_free(void *pages, size_t size);

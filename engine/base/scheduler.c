@@ -25,7 +25,13 @@ static inline void settle(Scheduler *scheduler, Event *event, unsigned slot)
         slot = child;
     }
     place(scheduler, event, slot);
-    scheduler->next = scheduler->heap[1]->when;
+}
+
+static void find_next(Scheduler *scheduler)
+{
+    scheduler->next = scheduler->front   ? scheduler->front->when
+                      : scheduler->count ? scheduler->heap[1]->when
+                                         : TIME_NEVER;
 }
 
 void scheduler_init(Scheduler *scheduler)
@@ -38,16 +44,20 @@ void scheduler_clear(Scheduler *scheduler)
     g_clear_pointer(&scheduler->heap, g_free);
 }
 
-void scheduler_fire(Scheduler *scheduler)
+bool scheduler_fire(Scheduler *scheduler)
 {
     MachineTime reached = scheduler->now;
+    bool routine = scheduler_next(scheduler) <= reached;
     while (scheduler_next(scheduler) <= reached) {
-        Event *event = scheduler->heap[1];
+        Event *event = scheduler->front ? scheduler->front : scheduler->heap[1];
         event_cancel(event);
         scheduler->now = event->when;
+        scheduler->routine = false;
         event->handler(event->owner);
+        routine &= scheduler->routine;
     }
     scheduler->now = reached;
+    return routine;
 }
 
 void event_init(Event *event, Scheduler *scheduler, EventHandler handler, void *owner)
@@ -60,20 +70,45 @@ void event_schedule(Event *event, MachineTime delay)
     event_restore(event, event->scheduler->now + MAX(delay, 1), event->scheduler->serial++);
 }
 
-static __attribute__((noinline)) void make_room(Scheduler *scheduler)
+static void push(Scheduler *scheduler, Event *event)
 {
-    scheduler->room = 2 * scheduler->count + 16;
-    scheduler->heap = g_renew(Event *, scheduler->heap, scheduler->room);
+    if (scheduler->count + 1 >= scheduler->room) {
+        scheduler->room = 2 * scheduler->count + 16;
+        scheduler->heap = g_renew(Event *, scheduler->heap, scheduler->room);
+    }
+    settle(scheduler, event, ++scheduler->count);
+}
+
+static __attribute__((noinline)) void enter_heap(Event *event, MachineTime when, int64_t serial)
+{
+    Scheduler *scheduler = event->scheduler;
+    event_cancel(event);
+    event->when = when;
+    event->serial = serial;
+    if (scheduler->front && earlier(event, scheduler->front))
+        push(scheduler, g_steal_pointer(&scheduler->front));
+    push(scheduler, event);
+    find_next(scheduler);
 }
 
 void event_restore(Event *event, MachineTime when, int64_t serial)
 {
     Scheduler *scheduler = event->scheduler;
-    if (scheduler->count + 1 >= scheduler->room)
-        make_room(scheduler);
-    event->when = when;
+    if (event->slot || scheduler->front || when >= scheduler->next) {
+        enter_heap(event, when, serial);
+        return;
+    }
+    scheduler->next = event->when = when;
     event->serial = serial;
-    settle(scheduler, event, event->slot ? event->slot : ++scheduler->count);
+    event->slot = UINT_MAX;
+    scheduler->front = event;
+}
+
+static __attribute__((noinline)) void leave_heap(Scheduler *scheduler, const Event *event)
+{
+    Event *last = scheduler->heap[scheduler->count--];
+    if (last != event)
+        settle(scheduler, last, event->slot);
 }
 
 void event_cancel(Event *event)
@@ -81,10 +116,10 @@ void event_cancel(Event *event)
     Scheduler *scheduler = event->scheduler;
     if (!event->slot)
         return;
-    Event *last = scheduler->heap[scheduler->count--];
-    if (last != event)
-        settle(scheduler, last, event->slot);
-    else if (scheduler->count == 0)
-        scheduler->next = TIME_NEVER;
+    if (event == scheduler->front)
+        scheduler->front = NULL;
+    else
+        leave_heap(scheduler, event);
     event->slot = 0;
+    find_next(scheduler);
 }

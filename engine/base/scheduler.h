@@ -18,8 +18,10 @@ typedef struct {
     MachineTime now;
     int64_t serial; /* events due together fire in the order in which they were scheduled */
     MachineTime next;
+    struct Event *front; /* earlier than all in the heap, which most events so never enter; or NULL */
     struct Event **heap; /* from element 1 */
     unsigned count, room;
+    bool routine; /* a handler may set it: its event changed nothing that those who run the machine wait for */
 } Scheduler;
 
 typedef void (*EventHandler)(void *owner);
@@ -31,13 +33,14 @@ typedef struct Event {
     void *owner;
     MachineTime when;
     int64_t serial;
-    unsigned slot; /* place in the heap, counted from 1; 0 when not pending */
+    unsigned slot; /* place in the heap, counted from 1, or UINT_MAX at the front; 0 when not pending */
 } Event;
 
 void scheduler_init(Scheduler *scheduler);
 void scheduler_clear(Scheduler *scheduler);
-/* Fires every event that is due. A handler sees `now` as the time for which it was scheduled. */
-void scheduler_fire(Scheduler *scheduler);
+/* Fires every event that is due. A handler sees `now` as the time for which it was scheduled. Gives whether there
+ * were any, and all were routine. */
+bool scheduler_fire(Scheduler *scheduler);
 
 void event_init(Event *event, Scheduler *scheduler, EventHandler handler, void *owner);
 /* Moves the event if it is already pending. The delay is at least one tick, so that time always advances. */

@@ -152,6 +152,8 @@ size_t device_bytes_before_chaining(const Device *device);
 bool device_busy(const Device *device);
 /* It has status that the program has yet to take. */
 bool device_status_pending(const Device *device);
+/* The event being handled shows nowhere but in storage and on the medium, so long as the channel program goes on. */
+void device_note_routine(Device *device);
 
 /* While held, the control unit answers busy with status modifier, and on release it gives control-unit end to
  * whoever was refused. Tapes share a control unit with tapes, and disks with disks, when the first two digits of

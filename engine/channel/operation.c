@@ -245,6 +245,13 @@ void subchannel_react(void *owner)
     } else {
         chain_command(subchannel);
     }
+    if (subchannel->device->class->kind == DEVICE_DISK)
+        device_note_routine(subchannel->device);
+}
+
+void device_note_routine(Device *device)
+{
+    device->installation->scheduler.routine = device->subchannel->state == SUBCHANNEL_WORKING;
 }
 
 void subchannel_halt(Subchannel *subchannel)

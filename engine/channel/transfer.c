@@ -29,22 +29,24 @@ static inline bool reach(Subchannel *subchannel, uint32_t address, size_t length
     return true;
 }
 
-static inline bool fetch_control_word(Subchannel *subchannel, uint32_t address, uint8_t *word, size_t length)
+/* Gives where the word is, or NULL after a check. */
+static inline const uint8_t *fetch_control_word(Subchannel *subchannel, uint32_t address, size_t length)
 {
-    if (address % length)
-        return check(subchannel, CHANNEL_PROGRAM_CHECK);
-    if (!reach(subchannel, address, length, false))
-        return false;
-    storage_read(&subchannel->channels->installation->storage, address, word, length);
-    return true;
+    Storage *storage = &subchannel->channels->installation->storage;
+    if (!(address % length ? check(subchannel, CHANNEL_PROGRAM_CHECK) : reach(subchannel, address, length, false)))
+        return NULL;
+    storage->keys[address >> BLOCK_SHIFT] |= KEY_REFERENCED;
+    return storage->bytes + address;
 }
 
 static inline bool read_ccw(Subchannel *subchannel, uint8_t ccw[8])
 {
     uint32_t address = subchannel->ccw_address;
     subchannel->ccw_address = (address + 8) & ADDRESS_MASK;
-    if (!fetch_control_word(subchannel, address, ccw, 8))
+    const uint8_t *word = fetch_control_word(subchannel, address, 8);
+    if (!word)
         return false;
+    memcpy(ccw, word, 8);
     channels_trace(subchannel->channels, (ChannelTrace){.kind = TRACE_CCW,
                                                         .device = subchannel->device->address,
                                                         .address = address,
@@ -111,8 +113,8 @@ bool subchannel_fetch_ccw(Subchannel *subchannel, CcwFetch reason)
 /* Every indirect address but the first names the edge of a block. */
 static bool fetch_idaw(Subchannel *subchannel, bool backward)
 {
-    uint8_t word[4];
-    if (!fetch_control_word(subchannel, subchannel->idaw_address, word, sizeof word))
+    const uint8_t *word = fetch_control_word(subchannel, subchannel->idaw_address, 4);
+    if (!word)
         return false;
     uint32_t address = load_be32(word);
     if (address > ADDRESS_MASK || (!subchannel->first_idaw && (address & BLOCK_MASK) != (backward ? BLOCK_MASK : 0)))
@@ -121,6 +123,15 @@ static bool fetch_idaw(Subchannel *subchannel, bool backward)
     subchannel->data_address = address;
     subchannel->idaw_needed = subchannel->first_idaw = false;
     return true;
+}
+
+static __attribute__((noinline)) void write_reversed(Storage *storage, uint32_t address, const uint8_t *from,
+                                                     size_t length)
+{
+    uint8_t reversed[BLOCK_SIZE];
+    for (size_t i = 0; i < length; i++)
+        reversed[i] = from[length - 1 - i];
+    storage_write(storage, address, reversed, length);
 }
 
 /* Moves as much as lies in one block, from `input` or else to `output`. Gives the count, or 0 after a check. */
@@ -137,11 +148,10 @@ static size_t move_within_block(Subchannel *subchannel, const uint8_t *input, ui
         return 0;
 
     Storage *storage = &subchannel->channels->installation->storage;
-    uint8_t reversed[BLOCK_SIZE];
-    for (size_t i = 0; backward && i < length; i++)
-        reversed[i] = input[length - 1 - i];
-    if (input)
-        storage_write(storage, lowest, backward ? reversed : input, length);
+    if (backward)
+        write_reversed(storage, lowest, input, length);
+    else if (input)
+        storage_write(storage, lowest, input, length);
     else
         storage_read(storage, lowest, output, length);
     subchannel->data_address = backward ? lowest - 1 : address + length;

@@ -14,7 +14,7 @@ static unsigned view_number(const Cpu *cpu)
     return (cpu->careful ? EMPTY_VIEWS : psw_key(cpu) * 2) + cpu->translating;
 }
 
-static __attribute__((noinline)) View *new_view(const Cpu *cpu)
+static APART View *new_view(const Cpu *cpu)
 {
     static const int link_times[][LINK_KINDS] = {
         [MODEL_3115_0] = {TICKS(3.18), TICKS(3.17), TICKS(4.52)},
@@ -136,6 +136,28 @@ uint32_t cpu_resolve(Cpu *cpu, uint32_t address, Access access)
     return absolute;
 }
 
+static void record(Cpu *cpu, uint32_t absolute, Access access)
+{
+    cpu->storage->keys[absolute >> BLOCK_SHIFT] |= KEY_REFERENCED | (access == ACCESS_STORE ? KEY_CHANGED : 0);
+}
+
+bool cpu_fill_view(Cpu *cpu, uint32_t address, Access access, Budget charged)
+{
+    Budget spare = cpu->budget;
+    cpu->budget += charged;
+    bool translated = !cpu->translating || cpu_translate_quietly(cpu, address, spare);
+    cpu->budget -= charged;
+    if (!translated)
+        return false;
+    uint32_t absolute = cpu_absolute(cpu, cpu->translating ? cpu_translate(cpu, address) : address);
+    if (absolute >= cpu->storage->size ||
+        !storage_permits(cpu->storage, absolute, psw_key(cpu), access == ACCESS_STORE))
+        return false;
+    record(cpu, absolute, access);
+    hold_block(cpu, address, absolute);
+    return cpu->view->data[access][address >> BLOCK_SHIFT] != 0;
+}
+
 /* For a stretch within one block that has been resolved. */
 static uint8_t *record_access(Cpu *cpu, uint32_t address, uint32_t absolute, unsigned length, Access access)
 {
@@ -143,7 +165,7 @@ static uint8_t *record_access(Cpu *cpu, uint32_t address, uint32_t absolute, uns
     uint8_t *bytes = storage->bytes + absolute;
     if (cpu_meets_lagging_timer(cpu, bytes, length))
         cpu_end_timer_lag(cpu);
-    storage->keys[absolute >> BLOCK_SHIFT] |= access == ACCESS_STORE ? KEY_REFERENCED | KEY_CHANGED : KEY_REFERENCED;
+    record(cpu, absolute, access);
     if (access == ACCESS_STORE && holds_code(bytes, length))
         storage->code_changing(cpu, absolute, length);
     if (cpu->careful || cpu->watches->len)
@@ -157,7 +179,7 @@ static unsigned length_in_block(uint32_t address, unsigned length)
     return MIN(length, BLOCK_SIZE - (address & BLOCK_MASK));
 }
 
-Span cpu_span_slowly(Cpu *cpu, uint32_t address, unsigned length, Access access)
+APART Span cpu_span_slowly(Cpu *cpu, uint32_t address, unsigned length, Access access)
 {
     unsigned split = length_in_block(address, length);
     uint32_t rest = (address + split) & ADDRESS_MASK;
@@ -180,7 +202,7 @@ void cpu_probe(Cpu *cpu, uint32_t address, unsigned length, Access access)
 bool cpu_enter_block(Cpu *cpu)
 {
     uint32_t absolute = cpu_resolve(cpu, aligned(cpu, cpu->ia, 2), ACCESS_INSTRUCTION);
-    cpu->storage->keys[absolute >> BLOCK_SHIFT] |= KEY_REFERENCED;
+    record(cpu, absolute, ACCESS_INSTRUCTION);
     if (cpu_in_timer_block(cpu, absolute)) /* it may come with the interval timer as an instruction */
         cpu_end_timer_lag(cpu);
     Block *block = cpu_find_block(cpu, absolute >> BLOCK_SHIFT);
@@ -228,21 +250,21 @@ void cpu_store(Cpu *cpu, uint32_t address, unsigned size, uint64_t value)
         *span_at(operand, i) = value;
 }
 
-Budget cpu_fetch_and_run(Cpu *cpu, Op *op, Budget budget, uint32_t address, unsigned size, ValueBody body)
+APART Budget cpu_fetch_and_run(Cpu *cpu, Op *op, Budget budget, uint32_t address, unsigned size, ValueBody body)
 {
     prepare_for_faults(cpu, op, budget);
     Outcome outcome = body(cpu, op, cpu_fetch(cpu, address, size));
     return proceed(cpu, op, cpu->budget, 2, outcome);
 }
 
-Budget cpu_store_and_proceed(Cpu *cpu, Op *op, Budget budget, uint32_t address, unsigned size, uint64_t value)
+APART Budget cpu_store_and_proceed(Cpu *cpu, Op *op, Budget budget, uint32_t address, unsigned size, uint64_t value)
 {
     prepare_for_faults(cpu, op, budget);
     cpu_store(cpu, address, size, value);
     return proceed(cpu, op, cpu->budget, 2, DONE);
 }
 
-Budget cpu_update_and_proceed(Cpu *cpu, Op *op, Budget budget, UpdateBody body)
+APART Budget cpu_update_and_proceed(Cpu *cpu, Op *op, Budget budget, UpdateBody body)
 {
     prepare_for_faults(cpu, op, budget);
     uint8_t *byte = cpu_span_slowly(cpu, second_address(cpu, op), 1, ACCESS_STORE).bytes;

@@ -5,6 +5,7 @@
 
 enum {
     SHORTEST_OVERLAY = 256,
+    BATCH = 16,       /* of new blocks, whose memory is sent for while the batch before is being used */
     MOST_TRIED = 128, /* of the blocks that have been at one logical address, such as a transient area */
 };
 
@@ -13,19 +14,38 @@ static Budget enter_next_block(Cpu *cpu, Op *op, Budget budget)
     return jump(cpu, (cpu->block_address + BLOCK_SIZE) & ADDRESS_MASK, budget);
 }
 
+void cpu_make_blocks(Cpu *cpu)
+{
+    cpu->most_blocks = (cpu->storage->installed >> BLOCK_SHIFT) + 2 * MOST_SHELVED;
+    cpu->blocks = pages_new(cpu->most_blocks * sizeof(Block));
+    cpu->labels = g_new0(Label, cpu->most_blocks);
+}
+
+void cpu_free_blocks(Cpu *cpu)
+{
+    pages_free(cpu->blocks, cpu->most_blocks * sizeof(Block));
+    g_free(cpu->labels);
+}
+
+static Label *label_of(const Cpu *cpu, const Block *block)
+{
+    return &cpu->labels[block - cpu->blocks];
+}
+
 static void leave_home(Cpu *cpu, Block *block)
 {
-    Block **link = &cpu->homes[block->home];
-    while (*link != block)
+    Label *label = label_of(cpu, block), **link = &cpu->homes[block->home];
+    while (*link != label)
         link = &(*link)->neighbour;
-    *link = block->neighbour;
+    *link = label->neighbour;
 }
 
 static void take_home(Cpu *cpu, Block *block)
 {
     block->home = cpu->block_address >> BLOCK_SHIFT;
-    block->neighbour = cpu->homes[block->home];
-    cpu->homes[block->home] = block;
+    Label *label = label_of(cpu, block);
+    *label = (Label){.neighbour = cpu->homes[block->home]};
+    cpu->homes[block->home] = label;
 }
 
 void cpu_move_block_home(Cpu *cpu, Block *block)
@@ -43,14 +63,13 @@ static GQueue *shelf_for(Cpu *cpu, const Block *block)
 }
 
 /* Programs begin alike, so it is taken from further on if it can be. */
-static void take_sample(Block *block)
+static void take_sample(const Block *block, Label *label)
 {
-    block->sample_marks = 0;
-    for (unsigned i = 0; i < BLOCK_SIZE && !block->sample_marks; i += 8) {
-        block->sample_at = (i + BLOCK_SIZE / 8) % BLOCK_SIZE;
-        block->sample_marks = load_le64(block->marks + block->sample_at);
+    for (unsigned i = 0; i < BLOCK_SIZE && !label->sample_marks; i += 8) {
+        label->sample_at = (i + BLOCK_SIZE / 8) % BLOCK_SIZE;
+        label->sample_marks = load_le64(block->marks + label->sample_at);
     }
-    block->sample = load_le64(block->text + block->sample_at);
+    label->sample = load_le64(block->text + label->sample_at);
 }
 
 static void shelve(Cpu *cpu, Block *block)
@@ -59,7 +78,7 @@ static void shelve(Cpu *cpu, Block *block)
     memcpy(block->text, bytes, BLOCK_SIZE);
     memcpy(block->marks, storage_code_marks(bytes), BLOCK_SIZE);
     memset(storage_code_marks(bytes), 0, BLOCK_SIZE);
-    take_sample(block);
+    take_sample(block, label_of(cpu, block));
     cpu_forget_block(cpu, block->frame);
     cpu->decoded[block->frame] = NULL;
     block->shelved = true;
@@ -70,8 +89,6 @@ static void shelve(Cpu *cpu, Block *block)
 static bool fits(const Cpu *cpu, const Block *block, const uint8_t *bytes)
 {
     enum { STRIDE = 64 };
-    if (block->shelved && ((load_le64(bytes + block->sample_at) ^ block->sample) & block->sample_marks))
-        return false;
     uint8_t *own = cpu_frame_bytes(cpu, block->frame);
     const uint8_t *text = block->shelved ? block->text : own;
     const uint8_t *marks = block->shelved ? block->marks : storage_code_marks(own);
@@ -85,12 +102,21 @@ static bool fits(const Cpu *cpu, const Block *block, const uint8_t *bytes)
     return marked && !differing;
 }
 
+static Block *search_home(const Cpu *cpu, const uint8_t *bytes)
+{
+    const Label *label = cpu->homes[cpu->block_address >> BLOCK_SHIFT];
+    for (int tried = 0; label && tried < MOST_TRIED; tried++, label = label->neighbour) {
+        Block *block = &cpu->blocks[label - cpu->labels];
+        if (!((load_le64(bytes + label->sample_at) ^ label->sample) & label->sample_marks) && fits(cpu, block, bytes))
+            return block;
+    }
+    return NULL;
+}
+
 /* The frame that a page has left may not have been used again yet, so its block need not be on the shelf. */
 static Block *recognise(Cpu *cpu, uint8_t *bytes)
 {
-    Block *block = cpu->homes[cpu->block_address >> BLOCK_SHIFT];
-    for (int tried = 1; block && !fits(cpu, block, bytes); tried++)
-        block = tried < MOST_TRIED ? block->neighbour : NULL;
+    Block *block = search_home(cpu, bytes);
     if (!block)
         return NULL;
     if (!block->shelved)
@@ -107,14 +133,14 @@ static Block *blank_block(Cpu *cpu)
     if (shelf->length >= MOST_SHELVED) {
         Block *block = g_queue_pop_head_link(shelf)->data;
         leave_home(cpu, block);
-        for (unsigned i = 0; i < BLOCK_OPS - 1; i++)
-            if (block->marks[2 * i])
-                block->ops[i] = (Op){.run = cpu_decode_and_run};
-        native_block_ending(block);
+        for (unsigned i = 0; i < BLOCK_OPS - 1; i += 4)
+            for (unsigned j = 0; j < 4 && load_le64(block->marks + 2 * i); j++)
+                block->ops[i + j] = (Op){.run = cpu_decode_and_run};
         return block;
     }
+    if (cpu->block_count % BATCH == BATCH / 2 && cpu->block_count + 2 * BATCH <= cpu->most_blocks)
+        pages_prepare(cpu->blocks + cpu->block_count + BATCH / 2, BATCH * sizeof(Block));
     Block *block = &cpu->blocks[cpu->block_count++];
-    pages_prepare(block, offsetof(Block, text));
     block->on_shelf.data = block;
     for (int i = 0; i < BLOCK_OPS - 1; i++)
         block->ops[i].run = cpu_decode_and_run;
@@ -122,18 +148,25 @@ static Block *blank_block(Cpu *cpu)
     return block;
 }
 
-Block *cpu_find_block(Cpu *cpu, unsigned frame)
+static APART Block *install_block(Cpu *cpu, unsigned frame)
 {
-    Block *block = cpu->decoded[frame];
-    if (block) {
-        cpu_move_block_home(cpu, block);
-        return block;
+    Block *block = recognise(cpu, cpu_frame_bytes(cpu, frame));
+    if (!block) {
+        block = blank_block(cpu);
+        native_renew_block(cpu, block);
     }
-    block = recognise(cpu, cpu_frame_bytes(cpu, frame));
-    block = cpu->decoded[frame] = block ? block : blank_block(cpu);
     block->frame = frame;
     block->shelved = false;
     take_home(cpu, block);
+    return cpu->decoded[frame] = block;
+}
+
+Block *cpu_find_block(Cpu *cpu, unsigned frame)
+{
+    Block *block = cpu->decoded[frame];
+    if (!block)
+        return install_block(cpu, frame);
+    cpu_move_block_home(cpu, block);
     return block;
 }
 
@@ -149,7 +182,7 @@ static void drop_ops(Cpu *cpu, Block *block, int first, int last, unsigned store
         }
         if (!marks[MAX(i * 2, first)] || ops[i].next <= first || !cpu_op_is_decoded(&ops[i]))
             continue;
-        if (block->compilation)
+        if (block->compilation || block->awaited)
             native_op_changing(cpu, block, i, store_length);
         ops[i].run = cpu_decode_and_run;
         ops[i].considered = false;

@@ -50,9 +50,9 @@ static Budget run_polling_loop(Cpu *cpu, Op *op, Budget budget)
 /* An Op's b1: the block of the target, counted from its own. */
 enum { NOTE_NONE, NOTE_FARTHEST = 100, NOTE_HERE = NOTE_FARTHEST + 1, NOTE_WANDERS = UINT8_MAX };
 
-bool cpu_noted_target(const Cpu *cpu, const Op *op, uint32_t *target)
+bool cpu_noted_target(uint32_t block_address, const Op *op, uint32_t *target)
 {
-    *target = cpu->block_address + (op->b1 - NOTE_HERE) * BLOCK_SIZE + 2 * op->d1;
+    *target = block_address + (op->b1 - NOTE_HERE) * BLOCK_SIZE + 2 * op->d1;
     return op->b1 != NOTE_NONE && op->b1 != NOTE_WANDERS;
 }
 
@@ -81,10 +81,10 @@ static void note_target(Cpu *cpu, Op *op, uint32_t target)
     look_for_polling(cpu, op, target);
 }
 
-static __attribute__((noinline)) Budget branch_elsewhere(Cpu *cpu, Op *op, Budget budget, uint32_t target)
+static APART Budget branch_elsewhere(Cpu *cpu, Op *op, Budget budget, uint32_t target)
 {
     uint32_t noted = 0;
-    if (!cpu_noted_target(cpu, op, &noted) || noted != target)
+    if (!cpu_noted_target(cpu->block_address, op, &noted) || noted != target)
         note_target(cpu, op, target);
     return branch_anywhere(cpu, op, budget, target);
 }

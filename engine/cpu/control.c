@@ -228,7 +228,7 @@ static void walk_tables(Cpu *cpu, uint32_t address, Walk *walk)
         cpu_fault(cpu, walk->exception);
 }
 
-static Outcome load_real_address(Cpu *cpu, const Op *op)
+static __attribute__((flatten)) Outcome load_real_address(Cpu *cpu, const Op *op)
 {
     static const int shorter_by[] = {0, TICKS(57.40 - 35.70), TICKS(57.40 - 55.95), TICKS(57.40 - 48.24)};
     Walk walk;

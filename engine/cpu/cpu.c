@@ -1,13 +1,6 @@
 /* Making a processor, the operator's functions on it, and its state. */
 #include "cpu/cpu_private.h"
 
-#include "base/pages.h"
-
-static size_t blocks_size(const Cpu *cpu)
-{
-    return sizeof(Block) * ((cpu->storage->installed >> BLOCK_SHIFT) + 2 * MOST_SHELVED);
-}
-
 Cpu *cpu_new(Scheduler *scheduler, Storage *storage, Model model, bool strict)
 {
     Cpu *cpu = g_new0(Cpu, 1);
@@ -15,7 +8,7 @@ Cpu *cpu_new(Scheduler *scheduler, Storage *storage, Model model, bool strict)
     cpu->storage = storage;
     cpu->model = model;
     cpu->strict = strict;
-    cpu->blocks = pages_new(blocks_size(cpu));
+    cpu_make_blocks(cpu);
     cpu->translations = g_array_new(false, true, sizeof(Translation));
     cpu->mappings = g_array_set_size(g_array_new(false, true, sizeof(Mapping)), 1);
     cpu->watches = g_array_new(false, true, sizeof(Watch));
@@ -32,7 +25,7 @@ void cpu_free(Cpu *cpu)
 {
     native_clear(cpu);
     cpu_free_views(cpu);
-    pages_free(cpu->blocks, blocks_size(cpu));
+    cpu_free_blocks(cpu);
     g_array_unref(cpu->translations);
     g_array_unref(cpu->mappings);
     g_array_unref(cpu->watches);

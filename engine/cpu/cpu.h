@@ -155,6 +155,8 @@ bool cpu_restored(Cpu *cpu, GError **error);
 /* Advances machine time to the first instruction boundary at or after `until`, or runs `count` instructions. It
  * returns sooner after an I/O instruction, at a watch's hit, and on starting to wait or stopping. */
 void cpu_run(Cpu *cpu, MachineTime until, int64_t count);
+/* As cpu_run, if it is waiting, no watch has been hit, and no timer ends the wait by then. Otherwise gives false. */
+bool cpu_wait_until(Cpu *cpu, MachineTime until);
 /* It has an instruction to run or an interruption to take. */
 bool cpu_busy(const Cpu *cpu);
 /* When a timer next ends the wait, or TIME_NEVER. */

@@ -7,10 +7,13 @@
 #include "asm/instructions.h"
 #include "base/bytes.h"
 #include "cpu/cpu.h"
+#include "cpu/native/arena.h"
 
 #include <setjmp.h>
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
+/* For the long way round, which would give the short way a frame. */
+#define APART __attribute__((noinline))
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
 /* Bit n of a word, numbered from the left. */
@@ -96,19 +99,24 @@ struct Block {
     uint16_t frame; /* the absolute block that holds them, unless it is shelved */
     uint16_t home;  /* the logical block as which it was last entered */
     bool shelved;
-    uint16_t sample_at;
-    uint64_t sample, sample_marks; /* while it is shelved: eight bytes of its text, to turn most others away by */
-    Block *neighbour;              /* the next with that home */
 
     const uint8_t *const *entries; /* while it is compiled: by halfword, where other compiled code comes in */
     Compilation *compilation;      /* the last, if there has been one */
-    unsigned heat, code_length;
-    uint8_t upsets;              /* a block that keeps changing is compiled ever less often */
-    uint8_t arrivals[BLOCK_OPS]; /* of branches, at Ops not yet considered; the top bit is native.c's PATCHED */
+    Compilation *awaited;          /* the next, from when it is sent for until it is taken up */
+    int patience;                  /* how many more branches the interpreter takes before that is seen to */
+    uint8_t upsets;                /* a block that keeps changing is compiled ever less often */
+    uint8_t arrivals[BLOCK_OPS];   /* of branches, at Ops not yet considered; the top bit is native.c's PATCHED */
 
     GList on_shelf;
     uint8_t text[BLOCK_SIZE], marks[BLOCK_SIZE]; /* as they were when it was shelved */
 };
+
+/* What a search needs of a block, kept apart from it so that a long list lies in few of the host's cache lines. */
+typedef struct Label {
+    struct Label *neighbour; /* the next with the same home */
+    uint16_t sample_at;
+    uint64_t sample, sample_marks; /* while it is shelved: eight bytes of its text, to turn most others away by */
+} Label;
 
 enum { MOST_SHELVED = 160 }; /* on each shelf */
 
@@ -151,8 +159,7 @@ typedef struct {
 
 typedef struct {
     Compiling compiling;
-    uint8_t *arena;
-    size_t used;
+    Arena arena;           /* which only errands touch, unless they have been finished */
     uint8_t word_swap[16]; /* the shuffle that turns four words round */
 } Native;
 
@@ -170,6 +177,12 @@ typedef struct {
     uint8_t r1, r2;
 } Decoding;
 
+/* An instruction that has no Op of its own, and so is looked up by its text each time that it is run. */
+typedef struct {
+    uint64_t key;
+    Op op;
+} LoneOp;
+
 enum { DECODE_CACHE_BITS = 12, DECODE_CACHE_SIZE = 1 << DECODE_CACHE_BITS, LONE_CACHE_BITS = 8 };
 enum { RECENT_INTERRUPTIONS = 64 };
 
@@ -183,7 +196,14 @@ struct Cpu {
     uint32_t block_address; /* the logical address of the block being run, and its Ops */
     Op *block_ops;
     View *view;
+    const uint8_t *lagging_timer; /* the interval timer, while the slice puts off its ticks; else NULL */
+    Storage *storage;
     uint64_t fpr[4];
+
+    Scheduler *scheduler;
+    CpuChannels channels;
+    Model model;
+    bool strict;
 
     /* The architecture's state. */
     uint64_t psw; /* without the condition code, the program mask and the address */
@@ -209,9 +229,8 @@ struct Cpu {
     bool careful;   /* one instruction at a time, with every access looked at */
     int64_t tick;   /* how many the interval timer has had since the machine was built */
     MachineTime next_tick, timer_due, comparator_due;
-    MachineTime next_condition;        /* of the CPU timer or the comparator */
-    MachineTime next_timer_change;     /* that, or the next tick */
-    uint16_t real_blocks[BLOCK_COUNT]; /* `translations` by virtual block: the real one, plus 1 */
+    MachineTime next_condition;    /* of the CPU timer or the comparator */
+    MachineTime next_timer_change; /* that, or the next tick */
 
     /* The slice being run. */
     MachineTime slice_end;
@@ -226,40 +245,32 @@ struct Cpu {
     uint32_t event_address;
     uint16_t altered; /* general registers: 0x8000 is register 0 */
     Polling polling;
-    const uint8_t *lagging_timer; /* the interval timer, while the slice puts off its ticks; else NULL */
     jmp_buf escape;
     Op lone[4]; /* an instruction run apart from its block, and the ways out after each length */
-
-    /* Caches. */
-    View *views[VIEW_COUNT];
-    GArray *mappings;
-    uint32_t free_mapping;
-    uint32_t first_mapping[BLOCK_COUNT]; /* by absolute block: where views hold it */
-    Block *decoded[BLOCK_COUNT];         /* by absolute block */
-    Block *homes[BLOCK_COUNT];           /* by logical block, the latest first */
-    Block *blocks;
-    unsigned block_count;
-    GQueue shelves[2]; /* for blocks that have never been compiled, and those that have; the oldest first */
-    Decoding decode_cache[DECODE_CACHE_SIZE];
-    struct {
-        uint64_t text;
-        Op op;
-    } recent_lone[1 << LONE_CACHE_BITS];
-    FormMask form_masks[256]; /* by operation code */
-    Native native;
 
     /* For those who look on. */
     GArray *watches;
     int watch_hit;
     MachineTime passing_time; /* of the last breakpoint hit */
-    Interruption recent[RECENT_INTERRUPTIONS];
-    uint64_t interruptions;
+    uint64_t interruptions;   /* the latest of which are in `recent` */
 
-    Scheduler *scheduler;
-    Storage *storage;
-    CpuChannels channels;
-    Model model;
-    bool strict;
+    /* Caches. The long tables come last, so that the rest shares a few of the host's cache lines. */
+    Native native;
+    View *views[VIEW_COUNT];
+    GArray *mappings;
+    uint32_t free_mapping;
+    Block *blocks;
+    Label *labels; /* one for each */
+    unsigned block_count, most_blocks;
+    uint16_t real_blocks[BLOCK_COUNT];   /* `translations` by virtual block: the real one, plus 1 */
+    uint32_t first_mapping[BLOCK_COUNT]; /* by absolute block: where views hold it */
+    Block *decoded[BLOCK_COUNT];         /* by absolute block */
+    Label *homes[BLOCK_COUNT];           /* by logical block, the latest first */
+    GQueue shelves[2]; /* for blocks that have never been compiled, and those that have; the oldest first */
+    Decoding decode_cache[DECODE_CACHE_SIZE];
+    LoneOp recent_lone[1 << LONE_CACHE_BITS];
+    FormMask form_masks[256]; /* by operation code */
+    Interruption recent[RECENT_INTERRUPTIONS];
 };
 
 static inline unsigned cpu_cc(const Cpu *cpu)
@@ -307,6 +318,8 @@ static inline bool cpu_op_is_decoded(const Op *op)
 }
 
 /* blocks.c */
+void cpu_make_blocks(Cpu *cpu);
+void cpu_free_blocks(Cpu *cpu);
 /* The block for a frame that is to be run at `block_address`. */
 Block *cpu_find_block(Cpu *cpu, unsigned frame);
 /* Makes `block_address` its home. */
@@ -325,21 +338,21 @@ static inline Block *cpu_running_block(const Cpu *cpu)
 
 /* branching.c, for a branch of the running block. */
 /* False unless it has been taken, and always to one address. */
-bool cpu_noted_target(const Cpu *cpu, const Op *op, uint32_t *target);
+bool cpu_noted_target(uint32_t block_address, const Op *op, uint32_t *target);
 /* Whether it ends a polling loop, or would if it were taken now. The loop then begins at its d1. */
 bool cpu_foresee_polling(const Cpu *cpu, Op *op);
 
 /* native/native.c */
 /* Goes on at an Op of the running block that is not considered. It may compile the block. */
 Budget native_arrive(Cpu *cpu, Op *op, Budget budget);
-/* For a block that has a Compilation, before a store of this length changes one of its instructions. */
+/* For a block that has or awaits a Compilation, before a store of this length changes one of its instructions. */
 void native_op_changing(Cpu *cpu, Block *block, unsigned index, unsigned store_length);
 /* A branch of the running block has gone to a second place. */
 void native_branch_wanders(Cpu *cpu, const Op *op);
 /* Drops a block's code, which no longer fits its instructions or its home. */
 void native_upset(Cpu *cpu, Block *block);
-/* Before a block is used for other instructions. */
-void native_block_ending(Block *block);
+/* Before a block is used, at first or for other instructions. */
+void native_renew_block(const Cpu *cpu, Block *block);
 void native_clear(Cpu *cpu);
 
 /* timing.c */
@@ -352,6 +365,9 @@ void cpu_forget_block(Cpu *cpu, uint32_t absolute_block);
 void cpu_forget_all_blocks(Cpu *cpu);
 /* Faults, or gives the absolute address. It records nothing. */
 uint32_t cpu_resolve(Cpu *cpu, uint32_t address, Access access);
+/* For compiled code, whose `budget` has been charged for so much that is still to run: does what the access would do
+ * first, and gives whether the view now holds the block. It leaves anything unusual to the interpreter. */
+bool cpu_fill_view(Cpu *cpu, uint32_t address, Access access, Budget charged);
 /* Makes the block that holds `ia` the one being run. False if it must be run an instruction at a time. */
 bool cpu_enter_block(Cpu *cpu);
 
@@ -375,6 +391,8 @@ typedef struct {
 void cpu_walk_tables(const Cpu *cpu, uint32_t virtual_address, Walk *walk);
 void cpu_record_walk(Cpu *cpu, const Walk *walk);
 uint32_t cpu_translate(Cpu *cpu, uint32_t virtual_address);
+/* Gets the address into the buffer, unless that would fault, push another out, or take more than can be spared. */
+bool cpu_translate_quietly(Cpu *cpu, uint32_t virtual_address, Budget spare);
 void cpu_purge_translations(Cpu *cpu);
 
 /* interruptions.c */
@@ -405,8 +423,15 @@ void cpu_schedule_timers(Cpu *cpu);
 void cpu_update_timers(Cpu *cpu);
 /* Gives the time by which a slice that begins now must end, and lets the interval timer lag if it can. */
 MachineTime cpu_plan_timers(Cpu *cpu);
+void cpu_make_ticks(Cpu *cpu, MachineTime now);
+
 /* Makes the ticks that came before the present instruction. */
-void cpu_catch_up_timer(Cpu *cpu);
+static inline void cpu_catch_up_timer(Cpu *cpu)
+{
+    if (UNLIKELY(cpu_now(cpu) >= cpu->next_tick) && cpu->lagging_timer)
+        cpu_make_ticks(cpu, cpu_now(cpu));
+}
+
 /* The same, and the rest of the slice puts off no tick. */
 void cpu_end_timer_lag(Cpu *cpu);
 

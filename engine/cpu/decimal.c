@@ -15,7 +15,7 @@ typedef struct {
 
 enum { SIGN_PLUS = 0xC, SIGN_MINUS = 0xD, SIGN_OTHER_MINUS = 0xB, LONGEST_FIELD = 16, LONGEST_FACTOR = 8 };
 
-static __attribute__((noinline)) Digits fetch_field_slowly(Cpu *cpu, uint32_t address, unsigned length, Access use)
+static APART Digits fetch_field_slowly(Cpu *cpu, uint32_t address, unsigned length, Access use)
 {
     uint8_t bytes[LONGEST_FIELD] = {0};
     cpu_probe(cpu, address, length, use);
@@ -51,7 +51,7 @@ ALWAYS_INLINE void get_operands(Cpu *cpu, const Op *op, Access use, Decimal *fir
     *second = interpret(cpu, second_field);
 }
 
-static __attribute__((noinline)) void store_field_slowly(Cpu *cpu, uint32_t address, unsigned length, Digits field)
+static APART void store_field_slowly(Cpu *cpu, uint32_t address, unsigned length, Digits field)
 {
     uint8_t bytes[LONGEST_FIELD];
     store_be64(bytes, field >> 64);

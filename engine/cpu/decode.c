@@ -57,7 +57,7 @@ static bool registers_are_valid(const Instruction *instruction, const Op *op)
     return !(op->r1 & first) && (instruction->format == FORMAT_RX || !(op->r2 & second));
 }
 
-static __attribute__((noinline)) Decoding decode_anew(const Cpu *cpu, uint64_t number, uint32_t form)
+static APART Decoding decode_anew(const Cpu *cpu, uint64_t number, uint32_t form)
 {
     uint8_t text[sizeof number];
     store_be64(text, number);
@@ -116,24 +116,33 @@ ALWAYS_INLINE void decode(Cpu *cpu, uint64_t text, Op *op, unsigned offset)
     };
 }
 
-static __attribute__((noinline)) void decode_apart(Cpu *cpu, uint64_t text, Op *op)
+static APART void decode_apart(Cpu *cpu, uint64_t text, Op *op)
 {
     decode(cpu, text, op, 0);
 }
 
-/* For an instruction that has no Op of its own, and so is looked up by its text each time that it is run. */
-ALWAYS_INLINE const Op *decode_lone(Cpu *cpu, uint64_t text)
+/* The ones lie beyond the longest instruction, so that no key is that of an empty slot. */
+ALWAYS_INLINE uint64_t lone_key(uint64_t text)
 {
-    text |= UINT16_MAX; /* beyond the longest instruction, so that no text is that of an empty slot */
-    size_t slot = text * UINT64_C(0x9E3779B97F4A7C15) >> (64 - LONE_CACHE_BITS);
-    if (UNLIKELY(cpu->recent_lone[slot].text != text)) {
-        cpu->recent_lone[slot].text = text;
-        decode_apart(cpu, text, &cpu->recent_lone[slot].op);
-    }
-    return &cpu->recent_lone[slot].op;
+    return text | UINT16_MAX;
 }
 
-static __attribute__((noinline)) uint64_t fetch_by_halfwords(Cpu *cpu, uint32_t address)
+ALWAYS_INLINE LoneOp *lone_slot(Cpu *cpu, uint64_t key)
+{
+    return &cpu->recent_lone[key * UINT64_C(0x9E3779B97F4A7C15) >> (64 - LONE_CACHE_BITS)];
+}
+
+ALWAYS_INLINE const Op *decode_lone(Cpu *cpu, uint64_t text)
+{
+    LoneOp *recent = lone_slot(cpu, lone_key(text));
+    if (UNLIKELY(recent->key != lone_key(text))) {
+        recent->key = lone_key(text);
+        decode_apart(cpu, text, &recent->op);
+    }
+    return &recent->op;
+}
+
+static APART uint64_t fetch_by_halfwords(Cpu *cpu, uint32_t address)
 {
     uint64_t text = 0;
     for (unsigned done = 0; done == 0 || done < instruction_length(text >> 56); done += 2) {
@@ -182,11 +191,11 @@ Budget cpu_run_afresh(Cpu *cpu, Op *op, Budget budget)
 }
 
 /* The Op may itself be the lone one. */
-ALWAYS_INLINE Op *decode_subject(Cpu *cpu, const Op *op, uint64_t text)
+ALWAYS_INLINE Op *make_subject(Cpu *cpu, const Op *op, const Op *decoded)
 {
     unsigned next = op->next, length = op->length, cost = op->cost;
     Op *subject = cpu->lone;
-    *subject = *decode_lone(cpu, text);
+    *subject = *decoded;
     subject->next = next;
     subject->length = length;
     subject->cost += cost - 1;
@@ -195,25 +204,44 @@ ALWAYS_INLINE Op *decode_subject(Cpu *cpu, const Op *op, uint64_t text)
 
 Budget cpu_run_subject(Cpu *cpu, const Op *op, const uint8_t *text)
 {
-    Op *subject = decode_subject(cpu, op, load_be64(text));
+    Op *subject = make_subject(cpu, op, decode_lone(cpu, load_be64(text)));
     return subject->run(cpu, subject, cpu->budget);
+}
+
+ALWAYS_INLINE uint64_t modified(const Cpu *cpu, const Op *op, uint64_t text)
+{
+    return text | (op->r1 ? (uint64_t)(uint8_t)cpu->gpr[op->r1] << 48 : 0);
+}
+
+ALWAYS_INLINE Budget execute_subject(Cpu *cpu, const Op *op, Budget budget, const Op *decoded)
+{
+    Op *subject = make_subject(cpu, op, decoded);
+    subject->cost += cpu->translating ? BY_MODEL(cpu, TICKS(1.85), TICKS(8.20)) * BUDGET_TICK : 0;
+    subject->taken -= BY_MODEL(cpu, TICKS(4.51), TICKS(19.82));
+    return subject->run(cpu, subject, budget);
+}
+
+static APART Budget execute_generally(Cpu *cpu, Op *op, Budget budget)
+{
+    prepare_for_faults(cpu, op, budget);
+    uint32_t address = aligned(cpu, indexed_address(cpu, op), 2);
+    uint64_t text = modified(cpu, op, fetch_instruction(cpu, address));
+    if (text >> 56 == EXECUTE_CODE)
+        cpu_fault(cpu, EXCEPTION_EXECUTE);
+    if (cpu->recording)
+        observe(cpu, text, address);
+    return execute_subject(cpu, op, cpu->budget, decode_lone(cpu, text));
 }
 
 HANDLER(EX)
 {
-    prepare_for_faults(cpu, op, budget);
-    uint32_t address = aligned(cpu, indexed_address(cpu, op), 2);
-    uint64_t text = fetch_instruction(cpu, address);
-    if (text >> 56 == EXECUTE_CODE)
-        cpu_fault(cpu, EXCEPTION_EXECUTE);
-    text |= op->r1 ? (uint64_t)(uint8_t)cpu->gpr[op->r1] << 48 : 0;
-    if (cpu->recording)
-        observe(cpu, text, address);
-
-    Op *subject = decode_subject(cpu, op, text);
-    subject->cost += cpu->translating ? BY_MODEL(cpu, TICKS(1.85), TICKS(8.20)) * BUDGET_TICK : 0;
-    subject->taken -= BY_MODEL(cpu, TICKS(4.51), TICKS(19.82));
-    return subject->run(cpu, subject, cpu->budget);
+    uint32_t address = indexed_address(cpu, op);
+    uint8_t *bytes = NULL;
+    if (address % 2 || !direct(cpu, address, 8, ACCESS_FETCH, &bytes) || *bytes == EXECUTE_CODE)
+        return execute_generally(cpu, op, budget);
+    uint64_t key = lone_key(modified(cpu, op, load_be64(bytes)));
+    const LoneOp *recent = lone_slot(cpu, key);
+    return recent->key == key ? execute_subject(cpu, op, budget, &recent->op) : execute_generally(cpu, op, budget);
 }
 
 Budget cpu_decode_and_run(Cpu *cpu, Op *op, Budget budget)
@@ -228,8 +256,10 @@ Budget cpu_decode_and_run(Cpu *cpu, Op *op, Budget budget)
         return op->run(cpu, op, cpu->budget);
     }
     decode(cpu, load_be64(text), op, offset);
-    for (unsigned i = 0; i < op->length; i += 2)
-        store_le16(storage_code_marks(text) + i, UINT16_MAX);
+    uint8_t *marks = storage_code_marks(text);
+    store_le16(marks, UINT16_MAX);
+    store_le16(marks + (op->length > 2) * 2, UINT16_MAX);
+    store_le16(marks + op->length - 2, UINT16_MAX);
     return op->run(cpu, op, budget);
 }
 

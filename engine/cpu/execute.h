@@ -230,9 +230,9 @@ ALWAYS_INLINE Budget run_general(Cpu *cpu, Op *op, Budget budget, int halfwords,
     }
 
 /* What COMPARE LOGICAL takes beyond the table's figure, having found so many bytes equal. */
-ALWAYS_INLINE int comparison_time(const Cpu *cpu, int equal, bool same)
+ALWAYS_INLINE int comparison_time(Model model, int equal, bool same)
 {
-    return BY_MODEL(cpu, equal * TICKS(4.07) - same * TICKS(4.52), (equal + !same) * TICKS(2.41));
+    return model == MODEL_3115_0 ? equal * TICKS(4.07) - same * TICKS(4.52) : (equal + !same) * TICKS(2.41);
 }
 
 ALWAYS_INLINE uint8_t sign_condition(int64_t value)

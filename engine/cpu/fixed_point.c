@@ -224,7 +224,7 @@ void cpu_store_registers(Cpu *cpu, const Op *op, const uint32_t *registers)
     cpu_write(cpu, second_address(cpu, op), words, range_length(op));
 }
 
-static __attribute__((noinline)) Budget move_registers_slowly(Cpu *cpu, Op *op, Budget budget, Access access)
+static APART Budget move_registers_slowly(Cpu *cpu, Op *op, Budget budget, Access access)
 {
     prepare_for_faults(cpu, op, budget);
     if (access == ACCESS_STORE)

@@ -15,6 +15,7 @@ engine_sources += files(
   'input_output.c',
   'interruptions.c',
   'logical.c',
+  'native/arena.c',
   'native/compiler.c',
   'native/locating.c',
   'native/native.c',

@@ -69,13 +69,19 @@ static void stop(Cpu *cpu, StopReason reason)
     cpu->stop_reason = reason;
 }
 
-void cpu_note_channel_access(Cpu *cpu, uint32_t address, size_t length, bool store)
+static APART void observe_channel(Cpu *cpu, uint32_t address, size_t length, bool store)
 {
     if (compare_matches(cpu, COMPARE_IO, address, length))
         stop(cpu, STOP_ADDRESS_COMPARE);
     /* A channel knows only real addresses, which are the program's too while translation is off. */
     if (cpu->watches->len)
         note_hit(cpu, find_watch(cpu, store ? WATCH_STORE : WATCH_FETCH, address, address, length));
+}
+
+void cpu_note_channel_access(Cpu *cpu, uint32_t address, size_t length, bool store)
+{
+    if (UNLIKELY(cpu->switches.compare != COMPARE_OFF || cpu->watches->len))
+        observe_channel(cpu, address, length, store);
 }
 
 static uint16_t registers_from(unsigned first, unsigned count)

@@ -12,13 +12,13 @@ Budget cpu_leave(Cpu *cpu, Op *op, Budget budget)
     return budget;
 }
 
-Budget cpu_leave_by_branch(Cpu *cpu, uint32_t target, Budget budget)
+APART Budget cpu_leave_by_branch(Cpu *cpu, uint32_t target, Budget budget)
 {
     cpu->branched = true;
     return jump(cpu, target, budget);
 }
 
-Budget cpu_complete_with(Cpu *cpu, Op *op, Budget budget, Exception exception)
+APART Budget cpu_complete_with(Cpu *cpu, Op *op, Budget budget, Exception exception)
 {
     cpu->op = op;
     cpu->exception = exception;
@@ -126,6 +126,15 @@ static void stand_idle(Cpu *cpu, MachineTime until)
         cpu_update_timers(cpu);
 }
 
+bool cpu_wait_until(Cpu *cpu, MachineTime until)
+{
+    if (cpu->state != CPU_OPERATING || is_busy(cpu) || cpu->watch_hit >= 0 ||
+        (until >= cpu->next_timer_change && until >= cpu_next_wakening(cpu)))
+        return false;
+    stand_idle(cpu, until);
+    return true;
+}
+
 /* What a fault must find again after its jump. */
 typedef struct {
     MachineTime until, began;
@@ -155,7 +164,7 @@ static void follow(Cpu *cpu, Course *course)
     }
 }
 
-static __attribute__((noinline)) void follow_through_faults(Cpu *cpu, Course *course)
+static APART void follow_through_faults(Cpu *cpu, Course *course)
 {
     if (_setjmp(cpu->escape)) {
         account(cpu, cpu->budget);

@@ -18,10 +18,10 @@ typedef struct Storage Storage;
 
 struct Storage {
     uint32_t installed;
-    uint32_t size;  /* what programs can address: the disk compatibility features take buffers from the top */
-    uint8_t *bytes; /* anyone may read these; only the processor writes them directly */
-    uint8_t keys[BLOCK_COUNT];
+    uint32_t size;   /* what programs can address: the disk compatibility features take buffers from the top */
+    uint8_t *bytes;  /* anyone may read these; only the processor writes them directly */
     uint32_t prefix; /* where the assigned locations lie: 0 unless a program for a later model has moved them */
+    uint8_t keys[BLOCK_COUNT];
 
     /* Told before a store that hits decoded instructions, so that they are decoded again. */
     void (*code_changing)(void *observer, uint32_t address, uint32_t length);
@@ -69,7 +69,7 @@ static inline void storage_read(Storage *storage, uint32_t address, void *to, si
 void storage_read_assigned(Storage *storage, uint32_t location, void *to, size_t length);
 void storage_write_assigned(Storage *storage, uint32_t location, const void *from, size_t length);
 
-enum { CODE_MARK_DISTANCE = ADDRESS_SPACE + BLOCK_SIZE / 2 };
+enum { CODE_MARK_DISTANCE = ADDRESS_SPACE + 0x6C0 };
 
 /* Beside each byte of storage, at a fixed distance, is one that says whether it is part of a decoded instruction. */
 static inline uint8_t *storage_code_marks(uint8_t *bytes)

@@ -80,7 +80,7 @@ static Outcome move(Cpu *cpu, const Op *op)
     return DONE;
 }
 
-static __attribute__((noinline)) Budget move_generally(Cpu *cpu, Op *op, Budget budget)
+static APART Budget move_generally(Cpu *cpu, Op *op, Budget budget)
 {
     return run_general(cpu, op, budget, 3, move);
 }
@@ -150,7 +150,7 @@ ALWAYS_INLINE Outcome conclude_comparison(Cpu *cpu, Span first, Span second, uns
 {
     bool same = equal == length;
     cpu->cc = same ? 0 : 1 + (*span_at(first, equal) > *span_at(second, equal));
-    return DONE_IN(comparison_time(cpu, (int)equal, same));
+    return DONE_IN(comparison_time(cpu->model, (int)equal, same));
 }
 
 static Outcome compare(Cpu *cpu, const Op *op)
@@ -164,7 +164,7 @@ static Outcome compare(Cpu *cpu, const Op *op)
     return conclude_comparison(cpu, first, second, equal, length);
 }
 
-static __attribute__((noinline)) Budget compare_generally(Cpu *cpu, Op *op, Budget budget)
+static APART Budget compare_generally(Cpu *cpu, Op *op, Budget budget)
 {
     return run_general(cpu, op, budget, 3, compare);
 }

@@ -82,7 +82,7 @@ static uint8_t *interval_timer(const Cpu *cpu)
     return cpu->storage->bytes + cpu->storage->prefix + LOW_INTERVAL_TIMER;
 }
 
-static void make_ticks(Cpu *cpu, MachineTime now)
+void cpu_make_ticks(Cpu *cpu, MachineTime now)
 {
     if (now < cpu->next_tick)
         return;
@@ -98,7 +98,7 @@ static void make_ticks(Cpu *cpu, MachineTime now)
 
 void cpu_update_timers(Cpu *cpu)
 {
-    make_ticks(cpu, cpu->scheduler->now);
+    cpu_make_ticks(cpu, cpu->scheduler->now);
     note_conditions(cpu, cpu->scheduler->now);
 }
 
@@ -108,12 +108,6 @@ MachineTime cpu_plan_timers(Cpu *cpu)
     bool may_lag = load_be32(timer) >= TICKS_OF_A_SLICE * INTERVAL_STEP && !holds_code(timer, 4);
     cpu->lagging_timer = may_lag ? timer : NULL;
     return may_lag ? cpu->next_condition : cpu->next_timer_change;
-}
-
-void cpu_catch_up_timer(Cpu *cpu)
-{
-    if (cpu->lagging_timer)
-        make_ticks(cpu, cpu_now(cpu));
 }
 
 void cpu_end_timer_lag(Cpu *cpu)

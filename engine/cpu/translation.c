@@ -116,17 +116,33 @@ void cpu_purge_translations(Cpu *cpu)
     drop_oldest(cpu, cpu->translations->len);
 }
 
+static int walk_time(const Cpu *cpu)
+{
+    return BY_MODEL(cpu, TICKS(138), TICKS(90));
+}
+
+static void charge_walk(Cpu *cpu, const Walk *walk)
+{
+    cpu_record_walk(cpu, walk);
+    cpu->budget -= (Budget)walk_time(cpu) * BUDGET_TICK;
+}
+
+static void remember(Cpu *cpu, uint32_t virtual_address, const Walk *walk)
+{
+    Translation translation = {virtual_address >> BLOCK_SHIFT, walk->address >> BLOCK_SHIFT};
+    g_array_append_val(cpu->translations, translation);
+    cpu->real_blocks[translation.virtual_block] = translation.real_block + 1;
+}
+
 static void fill(Cpu *cpu, uint32_t virtual_address)
 {
-    int ticks = BY_MODEL(cpu, TICKS(138), TICKS(90));
     /* A tick that comes during the walk is made only after the instruction. */
     cpu_catch_up_timer(cpu);
-    if (cpu_now(cpu) + ticks >= cpu->next_tick)
+    if (cpu_now(cpu) + walk_time(cpu) >= cpu->next_tick)
         cpu_end_timer_lag(cpu);
     Walk walk;
     cpu_walk_tables(cpu, virtual_address, &walk);
-    cpu_record_walk(cpu, &walk);
-    cpu->budget -= (Budget)ticks * BUDGET_TICK;
+    charge_walk(cpu, &walk);
     if (walk.exception == EXCEPTION_SEGMENT_TRANSLATION || walk.exception == EXCEPTION_PAGE_TRANSLATION)
         cpu_store_assigned(cpu, LOW_TRANSLATION_ADDRESS, virtual_address, 4);
     if (walk.exception)
@@ -135,9 +151,23 @@ static void fill(Cpu *cpu, uint32_t virtual_address)
         drop_oldest(cpu, 1);
         cpu_end_slice(cpu); /* it may have been the block that is running */
     }
-    Translation translation = {virtual_address >> BLOCK_SHIFT, walk.address >> BLOCK_SHIFT};
-    g_array_append_val(cpu->translations, translation);
-    cpu->real_blocks[translation.virtual_block] = translation.real_block + 1;
+    remember(cpu, virtual_address, &walk);
+}
+
+bool cpu_translate_quietly(Cpu *cpu, uint32_t virtual_address, Budget spare)
+{
+    if (cpu->real_blocks[virtual_address >> BLOCK_SHIFT])
+        return true;
+    cpu_catch_up_timer(cpu);
+    if (cpu->strict || spare < (Budget)walk_time(cpu) * BUDGET_TICK || cpu_now(cpu) + walk_time(cpu) >= cpu->next_tick)
+        return false;
+    Walk walk;
+    cpu_walk_tables(cpu, virtual_address, &walk);
+    if (walk.exception)
+        return false;
+    charge_walk(cpu, &walk);
+    remember(cpu, virtual_address, &walk);
+    return true;
 }
 
 uint32_t cpu_translate(Cpu *cpu, uint32_t virtual_address)

@@ -1,4 +1,5 @@
 engine_sources += files(
+  'helper.c',
   'pacing.c',
   'recording.c',
   'runner.c',

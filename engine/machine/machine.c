@@ -50,6 +50,19 @@ MachineTime machine_next_activity(const Machine *machine)
     return MIN(event, wakening);
 }
 
+/* A waiting processor sits through most of a disk's commands. Gives the effort, of which it takes at most one pass more
+ * than is left. */
+static int64_t pass_routine_events(Scheduler *scheduler, Cpu *cpu, MachineTime end, int64_t effort)
+{
+    int64_t spent = 0;
+    while (spent < effort && scheduler_next(scheduler) < end && cpu_wait_until(cpu, scheduler_next(scheduler))) {
+        spent += EFFORT_OF_A_PASS;
+        if (!scheduler_fire(scheduler))
+            break;
+    }
+    return spent;
+}
+
 RunEnd machine_run(Machine *machine, const RunLimits *limits)
 {
     Scheduler *scheduler = &machine->installation.scheduler;
@@ -75,8 +88,10 @@ RunEnd machine_run(Machine *machine, const RunLimits *limits)
         if (next == TIME_NEVER && limits->time == TIME_NEVER)
             return RUN_NOTHING_LEFT;
         cpu_run(cpu, MIN(next, limits->time), limits->instructions ? limits->instructions - done : INT64_MAX);
-        scheduler_fire(scheduler);
+        bool routine = scheduler_fire(scheduler);
         effort -= EFFORT_OF_A_PASS + (busy ? (scheduler->now - start) / TIME_OF_AN_EFFORT : 0);
+        if (routine && !busy)
+            effort -= pass_routine_events(scheduler, cpu, limits->time, effort);
         if (cpu_watch_was_hit(cpu))
             return RUN_WATCH;
     }

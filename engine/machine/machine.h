@@ -42,7 +42,7 @@ typedef bool (*MachineCondition)(Machine *machine, void *data);
 typedef struct {
     MachineTime time;           /* the first instruction boundary at or after this */
     int64_t instructions;       /* when the running count reaches this; 0 for no limit */
-    MachineCondition condition; /* tested at the start, and whenever a unit or the processor's state changes */
+    MachineCondition condition; /* tested at the start and after each change, but for the steps of a disk's chain */
     void *data;
     bool stop_when_quiet; /* rather than skip over time in which nothing works */
     int64_t effort;       /* give up after about this many instructions and events; 0 for no limit */

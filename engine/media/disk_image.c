@@ -252,8 +252,33 @@ void disk_image_set_change(DiskImage *image, unsigned cylinder, unsigned head, G
     changed->tracks[head] = bytes;
 }
 
+void disk_image_settle(DiskImage *image)
+{
+    if (image->latest.length)
+        disk_image_set_change(image, image->latest.cylinder, image->latest.head,
+                              bulk_copy(image->latest.bytes, image->latest.length));
+    image->latest.length = 0;
+}
+
+static bool is_latest(const DiskImage *image, unsigned cylinder, unsigned head)
+{
+    return image->latest.length && image->latest.cylinder == cylinder && image->latest.head == head;
+}
+
+static void keep_change(DiskImage *image, unsigned cylinder, unsigned head, const DiskTrack *track)
+{
+    if (!is_latest(image, cylinder, head))
+        disk_image_settle(image);
+    image->latest.cylinder = cylinder;
+    image->latest.head = head;
+    image->latest.length = disk_track_length(track);
+    memcpy(image->latest.bytes, track->bytes, image->latest.length);
+}
+
 void disk_image_drop_changes(DiskImage *image, unsigned cylinder)
 {
+    if (image->latest.cylinder == cylinder)
+        image->latest.length = 0;
     for (unsigned head = 0; head < image->type->heads; head++)
         disk_image_set_change(image, cylinder, head, NULL);
     g_clear_pointer(&image->changes[cylinder].tracks, g_free);
@@ -264,8 +289,10 @@ void disk_image_drop_changes(DiskImage *image, unsigned cylinder)
 
 static bool read_bytes(GBytes *bytes, DiskTrack *track, GError **error)
 {
-    memcpy(track->bytes, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
-    return disk_track_index(track, g_bytes_get_size(bytes), error);
+    size_t length = 0;
+    const void *data = g_bytes_get_data(bytes, &length);
+    memcpy(track->bytes, data, length);
+    return disk_track_index(track, length, error);
 }
 
 static bool read_from_files(DiskImage *image, unsigned cylinder, unsigned head, DiskTrack *track, GError **error)
@@ -301,6 +328,8 @@ bool disk_image_read(DiskImage *image, unsigned cylinder, unsigned head, DiskTra
 {
     if (!check_address(image, cylinder, head, error))
         return false;
+    if (is_latest(image, cylinder, head))
+        disk_image_settle(image);
     GBytes **changed = image->changes[cylinder].tracks;
     if (changed && changed[head])
         return read_bytes(changed[head], track, error);
@@ -326,9 +355,12 @@ bool disk_image_write(DiskImage *image, unsigned cylinder, unsigned head, const 
         return false;
     uint8_t home[HOME_ADDRESS_LENGTH];
     disk_store_home_address(home, cylinder, head);
-    bool all_in_file = in_place && memcmp(home, track->bytes, sizeof home) == 0;
-    disk_image_set_change(image, cylinder, head,
-                          all_in_file ? NULL : bulk_copy(track->bytes, disk_track_length(track)));
+    if (in_place && memcmp(home, track->bytes, sizeof home) == 0) {
+        disk_image_settle(image);
+        disk_image_set_change(image, cylinder, head, NULL);
+    } else {
+        keep_change(image, cylinder, head, track);
+    }
     image->unexported |= !in_place;
     return true;
 }

@@ -20,6 +20,13 @@ struct DiskImage {
     ChangedCylinder *changes;
     bool unexported;
 
+    /* A track is usually written a record at a time, so the latest joins `changes` only when it must. */
+    struct {
+        unsigned cylinder, head;
+        size_t length; /* 0 if there is none */
+        uint8_t bytes[TRACK_MOST_BYTES];
+    } latest;
+
     struct {
         unsigned number;
         GBytes *bytes;
@@ -28,6 +35,8 @@ struct DiskImage {
 
 /* From the whole list of its files, as MediaFile. */
 DiskImage *disk_image_open_files(const GArray *files, GError **error);
+/* Brings `changes` up to date. */
+void disk_image_settle(DiskImage *image);
 /* Takes the bytes, which may be NULL to drop the change. */
 void disk_image_set_change(DiskImage *image, unsigned cylinder, unsigned head, GBytes *bytes);
 void disk_image_drop_changes(DiskImage *image, unsigned cylinder);

@@ -27,6 +27,7 @@ GVariant *disk_image_save(DiskImage *image)
 {
     if (!image)
         return state_nothing();
+    disk_image_settle(image);
     GVariantBuilder files = G_VARIANT_BUILDER_INIT(STATE_LIST);
     for (unsigned i = 0; disk_image_file(image, i); i++)
         g_variant_builder_add(&files, "v", fields_save(media_file_fields, disk_image_file(image, i)));

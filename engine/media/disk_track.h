@@ -54,6 +54,11 @@ bool disk_track_index(DiskTrack *track, size_t length, GError **error);
 size_t disk_track_length(const DiskTrack *track);
 
 /* Index 0 is record zero. */
+static inline void disk_track_count(const DiskTrack *track, unsigned index, uint8_t count[COUNT_LENGTH])
+{
+    store_le64(count, load_le64(track->bytes + track->offsets[index]) & ~(uint64_t)STORED_OVERFLOW);
+}
+
 static inline DiskRecord disk_track_record(DiskTrack *track, unsigned index)
 {
     uint8_t *count = track->bytes + track->offsets[index];
@@ -64,7 +69,7 @@ static inline DiskRecord disk_track_record(DiskTrack *track, unsigned index)
         .key = count + COUNT_LENGTH,
         .data = count + COUNT_LENGTH + count[COUNT_KEY_LENGTH],
     };
-    store_le64(record.count, load_le64(count) & ~(uint64_t)STORED_OVERFLOW);
+    disk_track_count(track, index, record.count);
     return record;
 }
 

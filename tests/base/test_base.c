@@ -20,31 +20,35 @@ static void ring(void *owner)
     g_ptr_array_add(alarm->fired, alarm);
 }
 
-static void events_fire_by_time_and_then_in_order(void **state)
+/* With few alarms the queue is often empty, and with many it is deep. */
+static void ring_alarms(GRand *random, int count)
 {
-    g_autoptr(GRand) random = g_rand_new_with_seed(115);
     g_autoptr(GPtrArray) fired = g_ptr_array_new();
     Scheduler scheduler;
     scheduler_init(&scheduler);
-    Alarm alarms[200];
-    for (size_t i = 0; i < G_N_ELEMENTS(alarms); i++) {
-        alarms[i] = (Alarm){.fired = fired};
+    g_autofree Alarm *alarms = g_new0(Alarm, count);
+    for (int i = 0; i < count; i++) {
+        alarms[i].fired = fired;
         event_init(&alarms[i].event, &scheduler, ring, &alarms[i]);
     }
-    for (int order = 0; order < 2000; order++) {
-        Alarm *alarm = &alarms[g_rand_int_range(random, 0, G_N_ELEMENTS(alarms))];
+    for (int order = 0; order < 10 * count; order++) {
+        Alarm *alarm = &alarms[g_rand_int_range(random, 0, count)];
         alarm->order = order;
-        alarm->due = g_rand_int_range(random, 0, 30);
+        alarm->due = g_rand_int_range(random, 0, MIN(count + 1, 30));
         if (alarm->due)
             event_schedule(&alarm->event, alarm->due);
         else
             event_cancel(&alarm->event);
+        /* Loading a session puts events back in another order. */
+        Event *other = &alarms[g_rand_int_range(random, 0, count)].event;
+        if (event_pending(other) && g_rand_boolean(random))
+            event_restore(other, other->when, other->serial);
     }
     scheduler.now = 30;
     scheduler_fire(&scheduler);
 
     unsigned expected = 0;
-    for (size_t i = 0; i < G_N_ELEMENTS(alarms); i++)
+    for (int i = 0; i < count; i++)
         expected += alarms[i].due != 0;
     assert_int_equal(fired->len, expected);
     for (unsigned i = 1; i < fired->len; i++) {
@@ -52,6 +56,14 @@ static void events_fire_by_time_and_then_in_order(void **state)
         assert_true(before->due < after->due || (before->due == after->due && before->order < after->order));
     }
     scheduler_clear(&scheduler);
+}
+
+static void events_fire_by_time_and_then_in_order(void **state)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(115);
+    ring_alarms(random, 200);
+    for (int round = 0; round < 2000; round++)
+        ring_alarms(random, 1 + round % 6);
 }
 
 typedef struct {

@@ -1,1 +1,1 @@
-engine_tests += ['cpu/compiler', 'cpu/control', 'cpu/shortcuts', 'cpu/system', 'cpu/timing']
+engine_tests += ['cpu/awaited_code', 'cpu/compiler', 'cpu/control', 'cpu/shortcuts', 'cpu/system', 'cpu/timing']

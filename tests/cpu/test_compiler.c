@@ -1,6 +1,7 @@
 /* Random programs must end in the same state compiled as interpreted, and however the run is cut up or saved. */
 #include "asm/instructions.h"
 #include "base/bytes.h"
+#include "base/errands.h"
 #include "base/text.h"
 #include "bench.h"
 
@@ -131,9 +132,9 @@ static size_t fill(uint8_t *text, size_t length, size_t until, uint16_t instruct
     return length;
 }
 
-static size_t write_loop(Author author, uint8_t *text)
+static size_t write_loop(Author author, uint8_t *text, bool purging)
 {
-    enum { NO_OPERATION = 0x0700, START_AGAIN = 0x07FC };
+    enum { NO_OPERATION = 0x0700, START_AGAIN = 0x07FC, PURGE_AND_START_AGAIN = 0x0A00 };
     size_t length = 0;
     for (size_t most = g_rand_int_range(author.random, 8, LONGEST); length < most;) {
         bool idiom = g_rand_int_range(author.random, 0, 5) < (author.plain ? 4 : 1);
@@ -141,7 +142,7 @@ static size_t write_loop(Author author, uint8_t *text)
         size_t end = start + (idiom ? write_idiom : write_instruction)(author, text + start, start);
         length = fill(text, end, author.plain ? length + PIECE : end, NO_OPERATION);
     }
-    return fill(text, length, length + 5 * PIECE, START_AGAIN);
+    return fill(text, length, length + 5 * PIECE, purging ? PURGE_AND_START_AGAIN : START_AGAIN);
 }
 
 /* The loop crosses into a second block. After an interruption it goes on if it was in the loop, and else starts again.
@@ -151,11 +152,11 @@ static void build(Rig *rig, const char *compile, uint32_t seed)
     g_autofree char *members =
         g_strdup_printf("'storage': '64K', 'compile': '%s', 'model': '%s'", compile, seed % 2 ? "3115-2" : "3115-0");
     /* One program in three runs under translation, with the pages of its data apart and the buffer purged at each turn.
-     */
+     * The first has its key reset then too. */
     int mode = seed % 3 ? 0 : 0x04080000;
     g_autofree char *statements = g_strdup_printf(
         " LCTL 0,1,=A(X'400000',SEGMENT)\n MVC 96(16),NEW\n LA 15,72\n LPSW NEW\n"
-        "AGAIN PTLB\n LM 12,13,=A(X'F00',X'2000')\n LR 11,12\n BR 12\n"
+        "AGAIN PTLB\n LM 11,13,=A(0,X'F00',X'2000')\n SSK 11,13\n LR 11,12\n BR 12\n"
         "CHECK CLI 143,X'10'\n BNL AGAIN\n CLC 45(3),=AL3(X'F00')\n BL AGAIN\n CLC 45(3),=AL3(X'1200')\n BH AGAIN\n"
         " PTLB\n LM 12,13,=A(X'F00',X'2000')\n LR 11,12\n LPSW 40\n"
         " DS 0D\nNEW DC A(%d,AGAIN,%d,CHECK)\nPAGES DC AL2(0,8,16,24,32,56,48,40)\n"
@@ -165,7 +166,7 @@ static void build(Rig *rig, const char *compile, uint32_t seed)
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
     Storage *storage = &machine_installation(rig->machine)->storage;
     uint8_t text[LONGEST + 8 * PIECE];
-    storage_write(storage, LOOP, text, write_loop((Author){random, seed / 6 % 2}, text));
+    storage_write(storage, LOOP, text, write_loop((Author){random, seed / 6 % 2}, text, seed / 12 % 2));
     for (uint32_t address = 0x2700; address < 0x3900; address += address == 0x28FC ? 0xF04 : 4)
         storage_write(storage, address, &(uint32_t){g_rand_int(random) >> g_rand_int_range(random, 0, 32)}, 4);
     rig_store(rig, 0x2F00, "00000F02 000001FF");
@@ -186,6 +187,8 @@ static int64_t run_in_pieces(Rig *rig, uint32_t seed, bool restoring)
         limits.time = machine_time(rig->machine) + g_rand_int_range(random, 1, (int)MILLISECONDS(seed % 4 ? 4 : 20));
         if (g_rand_int_range(random, 0, 200) == 0 && restoring)
             rig_save_and_restore(rig);
+        if (g_rand_int_range(random, 0, 3) == 0)
+            errands_finish();
     } while (machine_run(rig->machine, &limits) == RUN_TIME);
     return sum;
 }
@@ -214,6 +217,7 @@ static void compiled_code_agrees_with_the_interpreter(void **state)
             cuts = run_in_pieces(rig, seed, false);
         g_autofree char *interpreted = machine_digest(rig->machine);
 
+        errands_defer(seed % 7 < 2);
         build(rig, "always", seed);
         bool cut_alike = run_in_pieces(rig, seed, seed % 20 == 0) == cuts || cuts < 0;
         compiled += cpu_compiled_size(processor(rig)) > 0;
@@ -221,6 +225,7 @@ static void compiled_code_agrees_with_the_interpreter(void **state)
         if (!cut_alike || !g_str_equal(found, interpreted))
             fail_msg("program %u ends differently", seed);
     }
+    errands_defer(false);
 #ifdef __x86_64__
     assert_in_range(compiled, PROGRAMS * 3 / 4, PROGRAMS);
 #endif
@@ -325,13 +330,96 @@ static void a_fetch_after_a_store_is_watched(void **state)
     assert_int_equal(hits, 5);
 }
 
+/* Interpreted an instruction at a time, interpreted in long slices, and compiled. */
+static void assert_all_ways_agree(Rig *rig, const char *members, const char *statements)
+{
+    g_autoptr(GVariant) first = NULL;
+    for (int way = 0; way < 3; way++) {
+        g_autofree char *all = g_strdup_printf("%s, 'compile': '%s'", members, way < 2 ? "never" : "always");
+        begin(rig, all, statements);
+        rig_store(rig, LOW_INTERVAL_TIMER, "01000000");
+        if (way == 0)
+            run_singly(rig);
+        run_on(rig);
+        g_autoptr(GVariant) found = machine_save(rig->machine);
+        if (way == 0)
+            first = g_steal_pointer(&found);
+        else if (!g_variant_equal(found, first))
+            fail_msg("way %d ends differently:\n%s", way, statements);
+    }
+}
+
+/* The loop runs first without its fault. The access comes in the middle of its code, after the buffer has been purged.
+ */
+static void a_table_walk_may_end_in_a_fault(void **state)
+{
+    static const char *const accesses[] = {"L 4,0(,3)",       "ST 4,0(,3)",      "CLC 0(4,3),0(6)",
+                                           "CLC 0(4,6),0(3)", "MVC 0(4,3),0(6)", "MVC 0(4,6),0(3)"};
+    /* An invalid page, a page beyond storage, and a page under another key. */
+    static const uint32_t addresses[] = {0x1800, 0x2000, 0x2800};
+    Rig *rig = *state;
+    for (size_t i = 0; i < G_N_ELEMENTS(accesses) * G_N_ELEMENTS(addresses); i++) {
+        g_autofree char *statements =
+            g_strdup_printf(" LCTL 0,1,=A(X'400000',SEGMENT)\n LM 1,6,=A(X'10',50,X'1000',X'28',X'2800',X'3000')\n"
+                            " SSK 1,3\n SSK 1,6\n SSK 4,5\n LPSW ON\n"
+                            "TURN PTLB\n B IN\nIN LA 1,1(1)\n %s\n BCT 2,TURN\n L 3,=F'%u'\n B TURN\n"
+                            " DS 0D\nON DC A(X'4180000',TURN)\nPAGES DC AL2(0,8,16,4,X'8000',40,48,56)\n"
+                            " ORG TEST+256\nSEGMENT DC X'30',AL3(PAGES)",
+                            accesses[i / G_N_ELEMENTS(addresses)], addresses[i % G_N_ELEMENTS(addresses)]);
+        assert_all_ways_agree(rig, "'storage': '64K'", statements);
+        assert_int_equal(instruction_address(rig), LOW_PROGRAM_OLD);
+        assert_int_equal(cpu_register(processor(rig), REGISTER_GENERAL, 1), 0x10 + 51);
+    }
+}
+
+/* A turn takes longer than a tick. Register 3 points at a value for the timer. Gives register 1. */
+static uint32_t walk_tables_in_turns(Rig *rig, const char *members, const char *turn, uint32_t value)
+{
+    g_autofree char *statements =
+        g_strdup_printf(" LCTL 0,1,=A(X'400000',SEGMENT)\n LM 2,4,=A(500,X'1000',%u)\n ST 4,0(,3)\n LPSW ON\n"
+                        "TURN %s\n LA 5,10\nDELAY MVC 8(256,3),512(3)\n BCT 5,DELAY\n BCT 2,TURN\n SVC 0\n"
+                        " DS 0D\nON DC A(X'4080000',TURN)\nPAGES DC AL2(0,8,16,24,32,40,48,56),8AL2(64)\n"
+                        " ORG TEST+256\nSEGMENT DC X'70',AL3(PAGES)",
+                        value, turn);
+    assert_all_ways_agree(rig, members, statements);
+    assert_int_equal(instruction_address(rig), LOW_SVC_OLD);
+    return cpu_register(processor(rig), REGISTER_GENERAL, 1);
+}
+
+/* Each adds up the ticks that it sees after setting the timer. A timer that is nearly out does not lag. */
+static void a_table_walk_may_meet_a_tick(void **state)
+{
+    static const char *const turns[] = {
+        "PTLB\n B IN\nIN L 4,256(,7)\n MVC 80(4),0(3)\n AL 1,0(,3)\n SL 1,80",
+        "MVC 80(4),0(3)\n PTLB\n B IN\nIN L 4,256(,7)\n AL 1,0(,3)\n SL 1,80\n"
+        " MVC 8(128,3),256(3)\n MVC 8(128,3),256(3)\n MVC 8(128,3),256(3)",
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(turns); i++) {
+        uint32_t prompt = walk_tables_in_turns(*state, "'model': '3115-0'", turns[i], 0x400);
+        assert_int_not_equal(prompt, 0);
+        assert_int_equal(walk_tables_in_turns(*state, "'model': '3115-0'", turns[i], 0x1000000), prompt);
+    }
+}
+
+static void a_table_walk_may_find_the_real_buffer_full(void **state)
+{
+    walk_tables_in_turns(*state, "'model': '3115-0', 'storage': '64K', 'strict': true",
+                         "LA 6,X'800'(6)\n N 6,=A(X'7800')\n L 4,256(,6)", 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        RIG_TEST(compiled_code_agrees_with_the_interpreter), RIG_TEST(a_base_register_may_change_late),
-        RIG_TEST(a_branch_taken_late_costs_its_time),        RIG_TEST(code_runs_at_two_addresses),
-        RIG_TEST(the_shortest_slice_runs_one_instruction),   RIG_TEST(a_pointer_follows_its_base),
+        RIG_TEST(compiled_code_agrees_with_the_interpreter),
+        RIG_TEST(a_base_register_may_change_late),
+        RIG_TEST(a_branch_taken_late_costs_its_time),
+        RIG_TEST(code_runs_at_two_addresses),
+        RIG_TEST(the_shortest_slice_runs_one_instruction),
+        RIG_TEST(a_pointer_follows_its_base),
         RIG_TEST(a_fetch_after_a_store_is_watched),
+        RIG_TEST(a_table_walk_may_end_in_a_fault),
+        RIG_TEST(a_table_walk_may_meet_a_tick),
+        RIG_TEST(a_table_walk_may_find_the_real_buffer_full),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

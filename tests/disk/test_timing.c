@@ -154,6 +154,54 @@ static void saving_at_any_moment_changes_nothing(void **state)
     }
 }
 
+/* The processor waits, enabled for the interval timer, while the drive goes round and round a chain. */
+static void wait_through_endless_chain(Rig *rig, const char *timer)
+{
+    build_drive(rig, "3340-35", false);
+    aim(rig, 1, 0, 2);
+    Ccw ccws[] = {SEEK, FIND_ID, {0x06, IN_AT, CC, 8}, {0x08, RIG_CCWS, 0, 1}};
+    link_transfers(ccws, G_N_ELEMENTS(ccws));
+    assert_int_equal(rig_start(rig, 0x160, ccws, G_N_ELEMENTS(ccws)), 0);
+    rig_store(rig, LOW_INTERVAL_TIMER, timer);
+    rig_store(rig, LOW_EXTERNAL_OLD + LOW_OLD_TO_NEW, "0002000000000000");
+    Cpu *cpu = machine_installation(rig->machine)->cpu;
+    cpu_set_register(cpu, REGISTER_PSW, 0, UINT64_C(0x0102000000000000));
+    cpu_start(cpu);
+}
+
+/* The timer starts at so many ticks, and there are 300 to a second. */
+static void a_chain_does_not_hold_up_the_timer(void **state)
+{
+    Rig *rig = *state;
+    for (int ticks = 2; ticks < 60; ticks += 3) {
+        g_autofree char *timer = g_strdup_printf("%06X00", ticks);
+        wait_through_endless_chain(rig, timer);
+        rig_run_for(rig, SECONDS(1));
+        const Interruption *taken = cpu_recent_interruption(machine_installation(rig->machine)->cpu, 0);
+        assert_non_null(taken);
+        assert_int_equal(taken->time, SECONDS(ticks + 1) / 300);
+        assert_int_equal(machine_time(rig->machine), SECONDS(1));
+    }
+}
+
+static void a_run_can_end_in_the_middle_of_a_chain(void **state)
+{
+    Rig *rig = *state;
+    wait_through_endless_chain(rig, "7FFFFF00");
+    assert_int_equal(machine_run(rig->machine, &(RunLimits){.time = TIME_NEVER, .effort = 10000}), RUN_EFFORT);
+    assert_true(machine_time(rig->machine) < SECONDS(10));
+    Cpu *cpu = machine_installation(rig->machine)->cpu;
+    cpu_set_watches(cpu, &(Watch){WATCH_STORE, IN_AT, 1}, 1);
+    for (int turn = 0; turn < 3; turn++) {
+        rig_store(rig, IN_AT, "00");
+        MachineTime start = machine_time(rig->machine);
+        assert_int_equal(machine_run(rig->machine, &(RunLimits){.time = start + SECONDS(1)}), RUN_WATCH);
+        assert_int_equal(cpu_take_watch_hit(cpu), 0);
+        assert_string_equal(rig_fetch(rig, IN_AT, 1), "02");
+        assert_in_range(machine_time(rig->machine) - start, 0, MILLISECONDS(21));
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -165,6 +213,8 @@ int main(void)
         RIG_TEST(set_sector_waits_off_the_channel),
         RIG_TEST(strict_reads_whichever_record_is_next),
         RIG_TEST(saving_at_any_moment_changes_nothing),
+        RIG_TEST(a_chain_does_not_hold_up_the_timer),
+        RIG_TEST(a_run_can_end_in_the_middle_of_a_chain),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,1 +1,1 @@
-engine_tests += ['host/kills', 'host/rewind', 'host/runner', 'host/scripts', 'host/sessions', 'host/systems']
+engine_tests += ['host/errands', 'host/kills', 'host/rewind', 'host/runner', 'host/scripts', 'host/sessions', 'host/systems']

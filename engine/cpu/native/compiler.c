@@ -7,6 +7,7 @@ typedef enum {
     TO_ADDRESS,
     TO_EAX,
     TO_OPERAND,
+    TO_NEXT, /* for a branch that has always been taken */
     TO_FALLBACK,
     TO_REFUSAL, /* the same, before the run has been charged */
 } Destination;
@@ -67,7 +68,7 @@ static void jump_to_eax(Compiler *compiler)
 static void jump_to_address(Compiler *compiler, uint32_t address)
 {
     address_constant(compiler, address);
-    if (address % 2 || address - compiler->cpu->block_address < BLOCK_SIZE)
+    if (address % 2 || address - compiler->compilation->block_address < BLOCK_SIZE)
         go_back(compiler, ALWAYS, compiler->to_jump);
     else
         jump_through(compiler, AT(RSI, offsetof(View, entries) + sizeof(uintptr_t) * (address >> BLOCK_SHIFT)));
@@ -76,14 +77,14 @@ static void jump_to_address(Compiler *compiler, uint32_t address)
 /* Tells the interpreter which block is running, and leaves its Ops in RSI. */
 static void name_block(Compiler *compiler)
 {
-    x86_load_pointer(compiler->code, RSI, (uintptr_t)compiler->cpu->block_ops);
+    x86_load_pointer(compiler->code, RSI, (uintptr_t)compiler->compilation->block_ops);
     x86_operate(compiler->code, X86_STORE, 8, RSI, CPU(block_ops));
-    x86_immediate(compiler->code, X86_STORE, 4, CPU(block_address), (int32_t)compiler->cpu->block_address);
+    x86_immediate(compiler->code, X86_STORE, 4, CPU(block_address), (int32_t)compiler->compilation->block_address);
 }
 
 static Step *entry_at(const Compiler *compiler, uint32_t address)
 {
-    uint32_t offset = address - compiler->cpu->block_address;
+    uint32_t offset = address - compiler->compilation->block_address;
     Step *step = offset < BLOCK_SIZE && offset % 2 == 0 ? compiler->plan.at[offset / 2] : NULL;
     return step && step->is_entry ? step : NULL;
 }
@@ -93,17 +94,37 @@ void emit_fallback(Compiler *compiler, X86Condition condition)
     add_link(compiler, condition, TO_FALLBACK, 0);
 }
 
-void emit_branch_to(Compiler *compiler, X86Condition condition, uint32_t address)
+static bool has_never_gone_on(const Compiler *compiler, const Step *step)
 {
-    if (condition == ALWAYS && !entry_at(compiler, address))
+    return !step->falls_through || !(compiler->compilation->traits[step->op->next / 2] & OP_REACHED);
+}
+
+static void go_to_address(Compiler *compiler, X86Condition condition, uint32_t address)
+{
+    if (condition == ALWAYS && !entry_at(compiler, address) && !compiler->step->leaves_midway)
         jump_to_address(compiler, address);
     else
         add_link(compiler, condition, TO_ADDRESS, address);
 }
 
+void emit_branch_to(Compiler *compiler, X86Condition condition, uint32_t address)
+{
+    compiler->led_in = entry_at(compiler, address) == compiler->step + 1 && has_never_gone_on(compiler, compiler->step);
+    if (compiler->led_in)
+        add_link(compiler, x86_opposite(condition), TO_NEXT, 0);
+    else
+        go_to_address(compiler, condition, address);
+}
+
+static void jump_to_operand(Compiler *compiler)
+{
+    address_into_eax(compiler, branch_address(compiler->step));
+    jump_to_eax(compiler);
+}
+
 void emit_branch_to_eax(Compiler *compiler, X86Condition condition)
 {
-    if (condition == ALWAYS)
+    if (condition == ALWAYS && !compiler->step->leaves_midway)
         jump_to_eax(compiler);
     else
         add_link(compiler, condition, TO_EAX, 0);
@@ -111,12 +132,10 @@ void emit_branch_to_eax(Compiler *compiler, X86Condition condition)
 
 void emit_branch_to_operand(Compiler *compiler, X86Condition condition)
 {
-    if (condition == ALWAYS) {
-        address_into_eax(compiler, branch_address(compiler->step));
-        jump_to_eax(compiler);
-    } else {
+    if (condition == ALWAYS && !compiler->step->leaves_midway)
+        jump_to_operand(compiler);
+    else
         add_link(compiler, condition, TO_OPERAND, 0);
-    }
 }
 
 static Budget go_to(Cpu *cpu, uint32_t address, Budget budget)
@@ -141,6 +160,8 @@ static void emit_shared(Compiler *compiler)
         x86_immediate(code, X86_AND, 4, IN(RAX), BLOCK_MASK);
         x86_operate(code, X86_LEA, 4, RAX, AT_INDEX(RAX, RAX, 1, 0));
         x86_operate(code, X86_LEA, 8, RSI, AT_INDEX(RSI, RAX, 2, 0));
+        for (int line = 1; line <= LINES_AHEAD; line++)
+            x86_prefetch(code, AT(RSI, CACHE_LINE * line));
         x86_jump_to(code, own ? AT(RSI, offsetof(Op, run)) : IN(RCX));
     }
 }
@@ -152,9 +173,9 @@ static void check_base(Compiler *compiler, Base base, Destination otherwise)
     add_link(compiler, IF_NOT_ZERO, otherwise, 0);
 }
 
-static size_t index_of(const Compiler *compiler, const Step *step)
+static const uint8_t *when_run(const Compiler *compiler, const uint8_t *label)
 {
-    return step->op - compiler->cpu->block_ops;
+    return (const uint8_t *)((uintptr_t)label + compiler->displacement);
 }
 
 /* The way into a run from anywhere. */
@@ -162,7 +183,8 @@ static void emit_entry(Compiler *compiler, Step *step)
 {
     compiler->step = step;
     compiler->compilation->doors[compiler->compilation->door_count++] =
-        (Door){&compiler->cpu->block_ops[index_of(compiler, step)], (Handler)(uintptr_t)compiler->code->end};
+        (Door){&compiler->compilation->block_ops[index_of(step->op)],
+               (Handler)(uintptr_t)when_run(compiler, compiler->code->end)};
     x86_operate(compiler->code, X86_LOAD, 8, RSI, CPU(view));
     step->entry = compiler->code->end;
     for (int i = 0; i < MOST_BASES; i++)
@@ -186,8 +208,9 @@ static void charge_run(Compiler *compiler, int32_t amount)
 static void begin_entry(Compiler *compiler, Step *step, const Step *fallen_from)
 {
     refund(compiler, fallen_from ? overcharge(fallen_from) : 0);
-    if (!fallen_from || !bases_include(&compiler->known, &step->expects))
+    if (!(fallen_from || compiler->led_in) || !bases_include(&compiler->known, &step->expects))
         emit_entry(compiler, step);
+    compiler->led_in = false;
     step->body = compiler->code->end;
     charge_run(compiler, step->rest_of_run);
     compiler->known = step->expects;
@@ -216,7 +239,7 @@ static void learn_bases(Compiler *compiler, const Step *step)
     compiler->known_after = compiler->known;
     bases_forget(&compiler->known_after, step->alters);
     if ((step->recipe->effects & LINKS) && step->op->r1)
-        bases_add(&compiler->known_after, base_make(step->op->r1, next_address(compiler->cpu, step->op)));
+        bases_add(&compiler->known_after, base_make(step->op->r1, address_after(compiler, step->op)));
 }
 
 /* On to an instruction that is not the next to be written. */
@@ -224,10 +247,10 @@ static void go_on(Compiler *compiler, const Step *step)
 {
     refund(compiler, overcharge(step));
     if (step->next) {
-        emit_branch_to(compiler, ALWAYS, next_address(compiler->cpu, step->op));
+        go_to_address(compiler, ALWAYS, address_after(compiler, step->op));
         return;
     }
-    uint32_t address = next_address(compiler->cpu, step->op);
+    uint32_t address = address_after(compiler, step->op);
     if (step->op->next == BLOCK_SIZE || !(compiler->compilation->traits[step->op->next / 2] & OP_REACHED)) {
         jump_to_address(compiler, address);
         return;
@@ -265,7 +288,8 @@ static void emit_step(Compiler *compiler, Step *step)
     compiler->known = compiler->known_after;
     compiler->may_be_spent |= (step->recipe->effects & LINKS) != 0;
     forget_pointers(compiler, step->alters);
-    if (step->falls_through && step->next != step + 1)
+    compiler->altered = compiler->altered << 16 | step->alters;
+    if (step->falls_through && step->next != step + 1 && !compiler->led_in)
         go_on(compiler, step);
 }
 
@@ -281,25 +305,31 @@ static uint8_t *entry_of(Compiler *compiler, Step *step)
 
 static uint8_t *emit_taken(Compiler *compiler, const Link *link)
 {
-    Step *run = link->kind == TO_ADDRESS ? entry_at(compiler, link->address) : NULL;
-    if (run)
-        return bases_include(&link->known, &run->expects) ? run->body : entry_of(compiler, run);
+    Step *step = link->step, *run = link->kind == TO_ADDRESS ? entry_at(compiler, link->address) : NULL;
+    uint8_t *way_in = !run ? NULL : bases_include(&link->known, &run->expects) ? run->body : entry_of(compiler, run);
+    if (way_in && !step->leaves_midway)
+        return way_in;
     uint8_t *label = compiler->code->end;
-    compiler->step = link->step;
+    compiler->step = step;
     compiler->known = link->known;
-    if (link->kind == TO_ADDRESS)
+    refund(compiler, step->leaves_midway ? step->next->rest_of_run - overcharge(step) : 0);
+    if (way_in)
+        go_back(compiler, ALWAYS, way_in);
+    else if (link->kind == TO_ADDRESS)
         jump_to_address(compiler, link->address);
     else if (link->kind == TO_EAX)
-        emit_branch_to_eax(compiler, ALWAYS);
+        jump_to_eax(compiler);
+    else if (link->kind == TO_OPERAND)
+        jump_to_operand(compiler);
     else
-        emit_branch_to_operand(compiler, ALWAYS);
+        go_on(compiler, step);
     return label;
 }
 
 static uint8_t *emit_hand_over(Compiler *compiler, const Step *step, int32_t amount)
 {
     uint8_t *label = compiler->code->end;
-    address_constant(compiler, next_address(compiler->cpu, step->op) - step->op->length);
+    address_constant(compiler, address_after(compiler, step->op) - step->op->length);
     if (step->is_entry)
         x86_load_pointer(compiler->code, RCX, (uintptr_t)step->op->run);
     x86_immediate(compiler->code, X86_ADD, 8, IN(RDX), amount);
@@ -326,20 +356,21 @@ static void emit_fallbacks(Compiler *compiler)
     }
 }
 
-size_t compile_block(const Cpu *cpu, Compilation *compilation, uint8_t *start)
+void compile_block(Compilation *compilation, uint8_t *draft, const uint8_t *start)
 {
-    Compiler compiler = {.cpu = cpu, .compilation = compilation, .code = &(Code){start}};
+    Compiler compiler = {
+        .compilation = compilation, .code = &(Code){draft}, .displacement = (uintptr_t)start - (uintptr_t)draft};
     Plan *plan = &compiler.plan;
-    plan_block(cpu, compilation->traits, plan);
+    plan_block(compilation, plan);
     g_autofree Step *steps = plan->steps;
     size_t room = MAX(plan->count, 1);
     g_autofree Link *links = compiler.links = g_new(Link, room * MOST_LINKS_OF_A_STEP);
     g_autofree Lookup *lookups = compiler.lookups = g_new(Lookup, room * MOST_LOOKUPS_OF_A_STEP);
     emit_shared(&compiler);
-    compilation->doors = g_renew(Door, compilation->doors, MAX(plan->entry_count, 1));
-    compilation->door_count = 0;
+    compilation->doors = g_new(Door, MAX(plan->entry_count, 1));
+    compilation->entries = g_new(const uint8_t *, BLOCK_OPS);
     for (unsigned i = 0; i < BLOCK_OPS; i++)
-        compilation->entries[i] = compiler.to_jump;
+        compilation->entries[i] = when_run(&compiler, compiler.to_jump);
     for (unsigned i = 0; i < plan->count; i++)
         emit_step(&compiler, &steps[i]);
     for (unsigned i = 0; i < compiler.link_count; i++)
@@ -347,8 +378,8 @@ size_t compile_block(const Cpu *cpu, Compilation *compilation, uint8_t *start)
             x86_aim(links[i].jump, emit_taken(&compiler, &links[i]));
     for (unsigned i = 0; i < plan->count; i++)
         if (steps[i].is_entry)
-            compilation->entries[index_of(&compiler, &steps[i])] = entry_of(&compiler, &steps[i]);
+            compilation->entries[index_of(steps[i].op)] = when_run(&compiler, entry_of(&compiler, &steps[i]));
     emit_fallbacks(&compiler);
     emit_detours(&compiler);
-    return compiler.code->end - start;
+    compilation->length = compiler.code->end - draft;
 }

@@ -3,7 +3,12 @@
 
 #include "cpu/cpu_private.h"
 
-enum { MOST_CODE = BLOCK_OPS * 1024 };
+#include <stdatomic.h>
+
+G_STATIC_ASSERT(MOST_CODE > BLOCK_OPS * 1024);
+
+/* Ops that are seldom run have left the host's caches, and are sent for ahead. */
+enum { CACHE_LINE = 64, LINES_AHEAD = 4 };
 
 /* What the compiler is told of an Op, and what it then says. */
 typedef enum {
@@ -19,12 +24,27 @@ typedef struct {
     Handler handler;
 } Door;
 
+typedef enum { CODE_AWAITED, CODE_READY, CODE_WITHOUT_ROOM, CODE_REFUSED } CodeState;
+
+/* The code is written by an errand, which reads nothing but this. What follows `state` is the errand's until it has set
+ * that; what comes before does not change once it is sent. */
 struct Compilation {
+    Op *block_ops; /* only as an address */
+    uint32_t block_address;
+    Model model;
+    Arena *arena;
     uint8_t traits[BLOCK_OPS];
+    unsigned op_count;
+    Op *ops; /* copies of those that are compiled, in order */
+
+    _Atomic CodeState state;
+    unsigned length, door_count;
     Door *doors;
-    unsigned door_count;
-    const uint8_t *entries[BLOCK_OPS]; /* for every Op, as in Block */
+    const uint8_t **entries; /* for every Op, as in Block */
 };
 
-/* The code is written at `start`, where it is to run. Gives its length. */
-size_t compile_block(const Cpu *cpu, Compilation *compilation, uint8_t *start);
+/* plan.c. From the traits of the running block's Ops, settles which are compiled. */
+void choose_ops(const Cpu *cpu, Compilation *compilation);
+
+/* compiler.c. The code is written at `draft`, to be run at `start`. */
+void compile_block(Compilation *compilation, uint8_t *draft, const uint8_t *start);

@@ -5,9 +5,9 @@
  * date. It does only the common case of common instructions. For anything else it gives the budget back and jumps to
  * the interpreter's handler before it has changed a thing, so it needs to know nothing of faults.
  *
- * A run is a stretch with one way in, at its head, and no branch but at its end. The head charges the most that the
- * run can cost; if the budget will not last, the interpreter takes the run instead, so that a slice ends at the same
- * instruction either way. */
+ * A run is a stretch with one way in, at its head. The head charges the most that the run can cost; if the budget will
+ * not last, the interpreter takes the run instead, so that a slice ends at the same instruction either way. A branch
+ * ends its run, unless it needs code of its own to get to its target, which can then give back what was not used. */
 #pragma once
 
 #include "cpu/execute.h"
@@ -43,8 +43,8 @@ struct Recipe {
     Effects effects;
     int operation; /* an X86Operation, X86Shift or X86Condition, or a size */
     Source source;
-    bool (*suits)(const Op *op);                  /* NULL if it suits every form of the instruction */
-    int (*reserve)(const Cpu *cpu, const Op *op); /* the most ticks that its data can add; it refunds the rest */
+    bool (*suits)(const Op *op);               /* NULL if it suits every form of the instruction */
+    int (*reserve)(Model model, const Op *op); /* the most ticks that its data can add; it refunds the rest */
 };
 
 /* Each list ends with a NULL handler. */
@@ -56,7 +56,7 @@ struct Step {
     const Recipe *recipe;
     Step *next, *target; /* those that it may go on to, as far as they are known and compiled */
     bool branches, falls_through;
-    bool heads_run;
+    bool heads_run, leaves_midway;
     bool is_entry; /* it can be reached other than from the step before */
     uint16_t alters;
     Base guess;                       /* with which it branches to where it went before */
@@ -107,15 +107,17 @@ typedef struct {
 typedef struct Link Link;
 
 struct Compiler {
-    const Cpu *cpu;
     Compilation *compilation;
     Code *code;
+    uintptr_t displacement; /* from where it is written to where it is run */
     Plan plan;
     Step *step;
     Bases known, known_after; /* as this instruction finds them, and leaves them */
     Flags flags_found, flags; /* the same */
     bool cc_unneeded;         /* it is replaced before anything can see it */
     bool may_be_spent;        /* the run did not check the budget */
+    bool led_in;              /* the branch before has fallen into its target */
+    uint64_t altered;         /* by each of the last four instructions */
     Pointer pointers[POINTER_COUNT];
     unsigned uses;
     Link *links;
@@ -125,7 +127,7 @@ struct Compiler {
 };
 
 /* plan.c. The caller frees the steps. */
-void plan_block(const Cpu *cpu, uint8_t traits[BLOCK_OPS], Plan *plan);
+void plan_block(const Compilation *compilation, Plan *plan);
 
 /* compiler.c */
 /* Has the interpreter run this instruction, on the condition. */
@@ -160,6 +162,16 @@ Place locate(Compiler *compiler, Address address, unsigned length, Access access
 void forget_pointers(Compiler *compiler, unsigned registers);
 /* The longer ways, for strips that a view does not have. */
 void emit_detours(Compiler *compiler);
+
+static inline size_t index_of(const Op *op)
+{
+    return (op->next - op->length) / 2;
+}
+
+static inline uint32_t address_after(const Compiler *compiler, const Op *op)
+{
+    return (compiler->compilation->block_address + op->next) & ADDRESS_MASK;
+}
 
 static inline Place place_after(Place place, int bytes)
 {

@@ -86,10 +86,17 @@ static void add_strip(Compiler *compiler, Lookup *lookup, unsigned more)
 static void look_up_base(Compiler *compiler, Lookup *lookup)
 {
     lookup->address.displacement -= lookup->address.displacement % STRIP_SIZE;
-    load(compiler, RCX, GPR(lookup->address.base));
-    x86_load(compiler->code, 1, lookup->reg, IN(RCX));
-    x86_shift(compiler->code, X86_SHR, 4, IN(RCX), STRIP_SHIFT);
-    x86_load(compiler->code, 2, RCX, IN(RCX));
+    Place base = GPR(lookup->address.base);
+    /* A host passes on a whole word that it has just stored sooner than a part of it. */
+    if (compiler->altered & UINT64_C(0x0001000100010001) << lookup->address.base) {
+        load(compiler, RCX, base);
+        x86_load(compiler->code, 1, lookup->reg, IN(RCX));
+        x86_shift(compiler->code, X86_SHR, 4, IN(RCX), STRIP_SHIFT);
+        x86_load(compiler->code, 2, RCX, IN(RCX));
+    } else {
+        x86_load(compiler->code, 2, RCX, place_after(base, 1));
+        x86_load(compiler->code, 1, lookup->reg, base);
+    }
     add_strip(compiler, lookup, lookup->address.displacement / STRIP_SIZE);
 }
 
@@ -146,6 +153,25 @@ Place locate(Compiler *compiler, Address address, unsigned length, Access access
     return field;
 }
 
+/* For the address in EAX, with the rest of the run's charge in the upper half of RCX. The flags then tell whether
+ * cpu_fill_view did it. */
+static void call_to_fill(Code *code, Access access)
+{
+    static const HostRegister kept[] = {RAX, RCX, RSI, RDI, R8, R9, R10, R11}; /* an even number, to align the stack */
+    for (size_t i = 0; i < G_N_ELEMENTS(kept); i++)
+        x86_push(code, kept[i]);
+    x86_operate(code, X86_STORE, 8, RDX, CPU(budget));
+    x86_shift(code, X86_SHR, 8, IN(RCX), 32);
+    x86_operate(code, X86_LOAD, 4, RSI, IN(RAX));
+    x86_immediate(code, X86_STORE, 4, IN(RDX), access);
+    x86_load_pointer(code, RAX, (uintptr_t)cpu_fill_view);
+    x86_call_to(code, IN(RAX));
+    x86_operate(code, X86_TEST, 1, RAX, IN(RAX));
+    for (size_t i = G_N_ELEMENTS(kept); i-- > 0;)
+        x86_pop(code, kept[i]);
+    x86_operate(code, X86_LOAD, 8, RDX, CPU(budget));
+}
+
 /* From an address in EAX and a length code in ECX to a host address in RAX, with the carry set if there is one. */
 static const uint8_t *emit_block_lookup(Compiler *compiler, Access access)
 {
@@ -154,20 +180,27 @@ static const uint8_t *emit_block_lookup(Compiler *compiler, Access access)
     x86_operate(code, X86_XOR, 4, RAX, IN(RAX));
     x86_return(code);
     const uint8_t *start = code->end;
-    x86_operate(code, X86_ADD, 4, RCX, IN(RAX));
-    x86_operate(code, X86_XOR, 4, RCX, IN(RAX));
-    x86_shift(code, X86_SHR, 4, IN(RCX), BLOCK_SHIFT);
+    x86_operate(code, X86_ADD, 8, RCX, IN(RAX));
+    x86_operate(code, X86_XOR, 8, RCX, IN(RAX));
+    x86_immediate(code, X86_TEST, 4, IN(RCX), ~BLOCK_MASK);
     x86_aim(x86_jump(code, IF_NOT_ZERO), failure);
+    const uint8_t *again = code->end;
+    x86_push(code, RCX);
     load(compiler, RCX, IN(RAX));
     x86_shift(code, X86_SHR, 4, IN(RCX), BLOCK_SHIFT);
     x86_operate(code, X86_SUB, 8, RAX, AT_INDEX(RSI, RCX, 3, blocks_of(access)));
-    x86_aim(x86_jump(code, IF_NO_CARRY), failure);
+    x86_pop(code, RCX);
+    uint8_t *absent = x86_jump(code, IF_NO_CARRY);
     /* The field is in the timer's block if it meets the timer, so it is enough to see where it starts. */
     x86_operate(code, X86_LEA, 8, RCX, AT(RAX, LOW_INTERVAL_TIMER));
     x86_operate(code, X86_SUB, 8, RCX, CPU(lagging_timer));
     x86_immediate(code, X86_CMP, 8, IN(RCX), LOW_INTERVAL_TIMER + 4);
     x86_aim(x86_jump(code, IF_CARRY), failure);
     x86_set_carry(code);
+    x86_return(code);
+    x86_aim(absent, code->end);
+    call_to_fill(code, access);
+    x86_aim(x86_jump(code, IF_NOT_ZERO), again);
     x86_return(code);
     return start;
 }
@@ -182,7 +215,7 @@ void emit_detours(Compiler *compiler)
         const uint8_t *fallback = fallback_of(compiler, lookup->step);
         x86_aim(lookup->missed, code->end);
         add_up(compiler, (Address){lookup->address.base, lookup->address.index, lookup->low});
-        x86_immediate(code, X86_STORE, 4, IN(RCX), (int32_t)(lookup->high - lookup->low - 1));
+        x86_load_pointer(code, RCX, (uint64_t)lookup->step->rest_of_run << 32 | (lookup->high - lookup->low - 1));
         x86_call(code, by_block[lookup->access]);
         x86_operate(code, X86_LEA, 8, lookup->reg, AT(RAX, lookup->address.displacement - lookup->low));
         x86_aim(x86_jump(code, IF_CARRY), lookup->missed);

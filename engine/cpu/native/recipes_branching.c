@@ -110,7 +110,7 @@ static void emit_branch_and_link(Compiler *compiler, const Op *op, const Recipe 
     x86_shift(code, X86_SHL, 4, IN(RCX), 4);
     x86_operate(code, X86_OR, 1, RCX, CPU(program_mask));
     x86_swap_bytes(code, 4, RCX);
-    x86_immediate(code, X86_OR, 4, IN(RCX), (int32_t)((uint32_t)op->length << 29 | next_address(compiler->cpu, op)));
+    x86_immediate(code, X86_OR, 4, IN(RCX), (int32_t)((uint32_t)op->length << 29 | address_after(compiler, op)));
     store(compiler, RCX, GPR(op->r1));
 
     LinkKind kind = recipe->source != FROM_REGISTER ? LINK_BY_ADDRESS : op->r2 ? LINK_BY_REGISTER : LINK_IN_PLACE;

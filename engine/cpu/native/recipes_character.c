@@ -110,10 +110,11 @@ typedef struct {
     Place first, second;
 } Operands;
 
-static Operands locate_both(Compiler *compiler, const Op *op, Access first_access)
+/* In the interpreter's order, since finding an operand can fill the look-aside buffer. */
+static Operands locate_both(Compiler *compiler, const Op *op)
 {
     Place second = locate(compiler, SECOND_ADDRESS(op), op->r1 + 1, ACCESS_FETCH);
-    return (Operands){locate(compiler, FIRST_ADDRESS(op), op->r1 + 1, first_access), second};
+    return (Operands){locate(compiler, FIRST_ADDRESS(op), op->r1 + 1, ACCESS_STORE), second};
 }
 
 /* How far the first operand is past the second, if they share a base. */
@@ -131,7 +132,7 @@ static bool may_spread(const Op *op)
 
 static Operands locate_for_pieces(Compiler *compiler, const Op *op)
 {
-    Operands at = locate_both(compiler, op, ACCESS_STORE);
+    Operands at = locate_both(compiler, op);
     if (op->b1 == op->b2 || op->r1 == 0)
         return at;
     x86_operate(compiler->code, X86_LEA, 8, RCX, place_after(at.first, -1 - at.second.displacement));
@@ -166,7 +167,7 @@ static bool moves_little(const Op *op)
 
 static void emit_spreading(Compiler *compiler, const Op *op)
 {
-    Operands at = locate_both(compiler, op, ACCESS_STORE);
+    Operands at = locate_both(compiler, op);
     x86_load(compiler->code, 1, RCX, at.second);
     x86_load_pointer(compiler->code, RAX, UINTPTR_MAX / UINT8_MAX);
     x86_operate(compiler->code, X86_MULTIPLY, 8, RCX, IN(RAX));
@@ -231,7 +232,7 @@ static bool moves_few_parts(const Op *op)
 
 static void emit_move_parts(Compiler *compiler, const Op *op, const Recipe *recipe)
 {
-    Operands at = locate_both(compiler, op, ACCESS_STORE);
+    Operands at = locate_both(compiler, op);
     for (int done = 0; done <= op->r1; done++) {
         x86_load(compiler->code, 1, RCX, place_after(at.second, done));
         x86_operate(compiler->code, X86_XOR, 1, RCX, place_after(at.first, done));
@@ -245,18 +246,19 @@ static bool compares_little(const Op *op)
     return op->r1 < LONGEST_COMPARISON;
 }
 
-static int longest_comparison(const Cpu *cpu, const Op *op)
+static int longest_comparison(Model model, const Op *op)
 {
-    return comparison_time(cpu, op->r1, false);
+    return comparison_time(model, op->r1, false);
 }
 
 /* The bytes after the first that differs are not looked at, and take no time. */
 static void emit_comparison(Compiler *compiler, const Op *op, const Recipe *recipe)
 {
     Code *code = compiler->code;
-    const Cpu *cpu = compiler->cpu;
+    Model model = compiler->compilation->model;
     int length = op->r1 + 1, size = length > 4 ? 8 : 4;
-    Operands at = locate_both(compiler, op, ACCESS_FETCH);
+    Operands at = {.first = locate(compiler, FIRST_ADDRESS(op), length, ACCESS_FETCH)};
+    at.second = locate(compiler, SECOND_ADDRESS(op), length, ACCESS_FETCH);
     /* The first byte that differs, counted from the left; the last if none does. */
     x86_load(code, piece_size(2 * length - 1), RAX, at.first);
     x86_load(code, piece_size(2 * length - 1), RCX, at.second);
@@ -264,7 +266,7 @@ static void emit_comparison(Compiler *compiler, const Op *op, const Recipe *reci
     x86_set_bit(code, size, RCX, 8 * length - 1);
     x86_operate(code, X86_LOWEST_BIT, size, RCX, IN(RCX));
     x86_shift(code, X86_SHR, 4, IN(RCX), 3);
-    int each = comparison_time(cpu, 1, false) - comparison_time(cpu, 0, false);
+    int each = comparison_time(model, 1, false) - comparison_time(model, 0, false);
     if (op->r1) {
         x86_operate(code, X86_LEA, 8, RAX, AT(RCX, -op->r1));
         x86_multiply(code, RAX, IN(RAX), -each * BUDGET_TICK);
@@ -272,7 +274,7 @@ static void emit_comparison(Compiler *compiler, const Op *op, const Recipe *reci
     }
     x86_load(code, 1, RAX, AT_INDEX(at.first.base, RCX, 0, at.first.displacement));
     x86_operate(code, X86_CMP, 1, RAX, AT_INDEX(at.second.base, RCX, 0, at.second.displacement));
-    int saved_if_same = longest_comparison(cpu, op) - comparison_time(cpu, length, true);
+    int saved_if_same = longest_comparison(model, op) - comparison_time(model, length, true);
     if (saved_if_same) {
         x86_operate(code, X86_LEA, 8, RCX, AT(RDX, saved_if_same * BUDGET_TICK));
         x86_move_if(code, IF_ZERO, RDX, RCX);

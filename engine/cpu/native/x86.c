@@ -126,6 +126,26 @@ void x86_call(Code *code, const uint8_t *target)
     x86_aim(code->end, target);
 }
 
+void x86_call_to(Code *code, Place place)
+{
+    code->end = encode(code->end, 0xFF, 4, 2, place);
+}
+
+void x86_push(Code *code, HostRegister reg)
+{
+    code->end = opening(code->end, 0x50 + (reg & 7), 4, 0, IN(reg));
+}
+
+void x86_pop(Code *code, HostRegister reg)
+{
+    code->end = opening(code->end, 0x58 + (reg & 7), 4, 0, IN(reg));
+}
+
+void x86_prefetch(Code *code, Place place)
+{
+    code->end = encode(code->end, 0x0F18, 4, 1, place);
+}
+
 void x86_set_carry(Code *code)
 {
     code->end = put(code->end, 0xF9, 1);

@@ -225,6 +225,7 @@ void drive_continue(void *owner)
     Drive *drive = owner;
     Operation *operation = &drive->operation;
     operation->clock = now(drive);
+    device_note_routine(&drive->device);
     if (operation->phase == PHASE_TRANSFER)
         transfer(drive);
     if (operation->phase == PHASE_TRANSFER || operation->clock > now(drive)) {

@@ -42,6 +42,6 @@ MachineTime drive_next_index(const DriveFigures *figures, unsigned head, Machine
 /* An image may hold more than the real track did. The excess takes no time. */
 MachineTime drive_track_time(const DriveFigures *figures, unsigned bytes)
 {
-    MachineTime whole = figures->revolution / figures->tracks_per_revolution;
+    MachineTime whole = (uint32_t)figures->revolution / figures->tracks_per_revolution;
     return MIN(MILLISECONDS(bytes) / figures->bytes_per_millisecond, whole - MICROSECONDS(50));
 }

@@ -89,8 +89,9 @@ void read_home_address(Drive *drive)
 
 void read_count(Drive *drive)
 {
-    DiskRecord record = drive_record(drive);
-    drive_put_area(drive, record.count, COUNT_LENGTH);
+    uint8_t count[COUNT_LENGTH];
+    disk_track_count(drive->track, drive->chain.record, count);
+    drive_put_area(drive, count, COUNT_LENGTH);
 }
 
 void read_record(Drive *drive)

@@ -44,8 +44,9 @@ bool find_identifier(Drive *drive)
 
 void search_identifier(Drive *drive)
 {
-    DiskRecord record = drive_record(drive);
-    search(drive, record.count, IDENTIFIER_LENGTH, AFTER_IDENTIFIER_FOUND);
+    uint8_t count[COUNT_LENGTH];
+    disk_track_count(drive->track, drive->chain.record, count);
+    search(drive, count, IDENTIFIER_LENGTH, AFTER_IDENTIFIER_FOUND);
 }
 
 bool find_key(Drive *drive)

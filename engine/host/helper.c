@@ -1,0 +1,42 @@
+#include "host/helper.h"
+
+#include "base/errands.h"
+
+#include <glib.h>
+#include <sched.h>
+#include <signal.h>
+
+/* Errands come in flurries, and waking the helper costs the sender as much as a small one saves. */
+enum { WATCHFUL_MICROSECONDS = 2000, NAP_MICROSECONDS = 20 };
+
+static void *serve(void *unused)
+{
+    sigset_t all;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, NULL);
+    for (;;) {
+        errands_sleep_until_sent();
+        errands_finish();
+        int64_t end = g_get_monotonic_time() + WATCHFUL_MICROSECONDS;
+        while (!errands_waiting() && g_get_monotonic_time() < end)
+            g_usleep(NAP_MICROSECONDS);
+    }
+    return NULL;
+}
+
+static bool has_second_core(void)
+{
+    cpu_set_t cores;
+    return sched_getaffinity(0, sizeof cores, &cores) != 0 || CPU_COUNT(&cores) > 1;
+}
+
+void helper_start(void)
+{
+    if (errands_deferred() || !has_second_core())
+        return;
+    GThread *thread = g_thread_try_new("helper", serve, NULL, NULL);
+    if (!thread)
+        return;
+    g_thread_unref(thread);
+    errands_defer(true);
+}
