@@ -21,6 +21,7 @@ static DiskImage *image_without_files(MediaMode mode)
     DiskImage *image = g_new0(DiskImage, 1);
     image->files = g_ptr_array_new_with_free_func((GDestroyNotify)disk_file_free);
     image->mode = mode;
+    image->cache = disk_cache_new();
     return image;
 }
 
@@ -161,8 +162,7 @@ void disk_image_free(DiskImage *image)
 {
     for (unsigned i = 0; image->changes && i < image->cylinders; i++)
         disk_image_drop_changes(image, i);
-    for (size_t i = 0; i < DISK_CACHE_TRACKS; i++)
-        g_clear_pointer(&image->cache[i].bytes, g_bytes_unref);
+    disk_cache_free(image->cache);
     g_ptr_array_unref(image->files);
     g_free(image->changes);
     g_free(image);
@@ -287,37 +287,6 @@ void disk_image_drop_changes(DiskImage *image, unsigned cylinder)
 
 /* Tracks */
 
-static bool read_bytes(GBytes *bytes, DiskTrack *track, GError **error)
-{
-    size_t length = 0;
-    const void *data = g_bytes_get_data(bytes, &length);
-    memcpy(track->bytes, data, length);
-    return disk_track_index(track, length, error);
-}
-
-static bool read_from_files(DiskImage *image, unsigned cylinder, unsigned head, DiskTrack *track, GError **error)
-{
-    unsigned number = cylinder * image->type->heads + head, place = number % DISK_CACHE_TRACKS;
-    if (image->cache[place].bytes && image->cache[place].number == number)
-        return read_bytes(image->cache[place].bytes, track, error);
-
-    for (unsigned i = image->files->len; i-- > 0;) {
-        DiskFile *file = file_at(image, i);
-        TrackSearch result = disk_file_read(file, cylinder, head, track, error);
-        if (result == TRACK_DAMAGED)
-            return fail_within(error, "%s: cylinder %u head %u: ", file->file.file_path, cylinder, head);
-        if (result == TRACK_FOUND && file->kind != DISK_FILE_PLAIN) {
-            g_clear_pointer(&image->cache[place].bytes, g_bytes_unref);
-            image->cache[place].bytes = bulk_copy(track->bytes, disk_track_length(track));
-            image->cache[place].number = number;
-        }
-        if (result == TRACK_FOUND)
-            return true;
-    }
-    disk_track_format(track, cylinder, head);
-    return true;
-}
-
 static bool check_address(const DiskImage *image, unsigned cylinder, unsigned head, GError **error)
 {
     return (cylinder < image->cylinders && head < image->type->heads) ||
@@ -332,8 +301,8 @@ bool disk_image_read(DiskImage *image, unsigned cylinder, unsigned head, DiskTra
         disk_image_settle(image);
     GBytes **changed = image->changes[cylinder].tracks;
     if (changed && changed[head])
-        return read_bytes(changed[head], track, error);
-    return read_from_files(image, cylinder, head, track, error);
+        return disk_track_load(track, changed[head], error);
+    return disk_cache_read(image, cylinder, head, track, error);
 }
 
 static bool write_in_place(DiskImage *image, unsigned cylinder, unsigned head, const DiskTrack *track, GError **error)

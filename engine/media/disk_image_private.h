@@ -4,7 +4,7 @@
 #include "media/disk_file_private.h"
 #include "media/disk_image.h"
 
-enum { DISK_CACHE_TRACKS = 1021 };
+typedef struct TrackCache TrackCache;
 
 typedef struct {
     GBytes **tracks; /* by head, NULL where unchanged; itself NULL until one changes */
@@ -27,10 +27,7 @@ struct DiskImage {
         uint8_t bytes[TRACK_MOST_BYTES];
     } latest;
 
-    struct {
-        unsigned number;
-        GBytes *bytes;
-    } cache[DISK_CACHE_TRACKS]; /* tracks that have been expanded */
+    TrackCache *cache;
 };
 
 /* From the whole list of its files, as MediaFile. */
@@ -40,3 +37,10 @@ void disk_image_settle(DiskImage *image);
 /* Takes the bytes, which may be NULL to drop the change. */
 void disk_image_set_change(DiskImage *image, unsigned cylinder, unsigned head, GBytes *bytes);
 void disk_image_drop_changes(DiskImage *image, unsigned cylinder);
+
+/* disk_cache.c */
+TrackCache *disk_cache_new(void);
+/* Before the image's files are closed. */
+void disk_cache_free(TrackCache *cache);
+/* The track as the files have it. */
+bool disk_cache_read(const DiskImage *image, unsigned cylinder, unsigned head, DiskTrack *track, GError **error);

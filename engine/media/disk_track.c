@@ -45,6 +45,14 @@ bool disk_track_index(DiskTrack *track, size_t length, GError **error)
     return fail(error, "its records run past the end of the track");
 }
 
+bool disk_track_load(DiskTrack *track, GBytes *bytes, GError **error)
+{
+    size_t length = 0;
+    const void *data = g_bytes_get_data(bytes, &length);
+    memcpy(track->bytes, data, length);
+    return disk_track_index(track, length, error);
+}
+
 size_t disk_track_length(const DiskTrack *track)
 {
     return track->offsets[track->records] + END_MARKER_LENGTH;

@@ -50,6 +50,8 @@ typedef struct {
 void disk_track_format(DiskTrack *track, unsigned cylinder, unsigned head);
 /* Finds the records in `length` bytes that have been put into the track. Fails if they have no end marker. */
 bool disk_track_index(DiskTrack *track, size_t length, GError **error);
+/* Puts them there first. They must fit. */
+bool disk_track_load(DiskTrack *track, GBytes *bytes, GError **error);
 /* Up to the end of the end marker. */
 size_t disk_track_length(const DiskTrack *track);
 

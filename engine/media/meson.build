@@ -4,6 +4,7 @@ engine_sources += files(
   'carriage_library.c',
   'carriage_tape.c',
   'deck.c',
+  'disk_cache.c',
   'disk_export.c',
   'disk_file.c',
   'disk_image.c',
