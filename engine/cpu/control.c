@@ -1,5 +1,6 @@
 /* Status switching and system control. */
 #include "cpu/execute.h"
+#include "cpu/translation_tables.h"
 
 #define CONTROL_SUPPRESS_SSM REGISTER_BIT(1)
 /* Version 00, our own serial number, model 0115, and no extended logout. */
@@ -228,14 +229,13 @@ static void walk_tables(Cpu *cpu, uint32_t address, Walk *walk)
         cpu_fault(cpu, walk->exception);
 }
 
-static __attribute__((flatten)) Outcome load_real_address(Cpu *cpu, const Op *op)
+static Outcome load_real_address(Cpu *cpu, const Op *op)
 {
-    static const int shorter_by[] = {0, TICKS(57.40 - 35.70), TICKS(57.40 - 55.95), TICKS(57.40 - 48.24)};
     Walk walk;
     walk_tables(cpu, indexed_address(cpu, op), &walk);
     cpu->gpr[op->r1] = walk.address;
     cpu->cc = !walk.exception ? 0 : walk.beyond_table ? 3 : walk.exception == EXCEPTION_SEGMENT_TRANSLATION ? 1 : 2;
-    return DONE_IN(BY_MODEL(cpu, 0, -shorter_by[cpu->cc]));
+    return DONE_IN(-real_address_saving(cpu->model, cpu->cc));
 }
 
 static Outcome purge_buffer(Cpu *cpu, const Op *op)
@@ -250,10 +250,10 @@ static Outcome invalidate_page_entry(Cpu *cpu, const Op *op)
     cpu_walk_tables(cpu, 0, &walk);
     if (walk.exception == EXCEPTION_TRANSLATION_SPECIFICATION && !walk.entries_read)
         cpu_fault(cpu, EXCEPTION_TRANSLATION_SPECIFICATION);
-    unsigned page_shift = cpu->cr[0] & REGISTER_BIT(8) ? 12 : 11;
-    uint32_t within_segment = cpu->gpr[op->r2] & (cpu->cr[0] & REGISTER_BIT(11) ? 0xFFFFF : 0xFFFF);
+    unsigned page_shift = cpu->cr[0] & FORMAT_4K_64K ? 12 : 11;
+    uint32_t within_segment = cpu->gpr[op->r2] & (cpu->cr[0] & FORMAT_LARGE_SEGMENTS ? 0xFFFFF : 0xFFFF);
     uint32_t entry = in_storage(cpu, (cpu->gpr[op->r1] & ~7U) + 2 * (within_segment >> page_shift));
-    uint8_t flags = cpu->storage->bytes[entry + 1] | 1U << (page_shift - 9);
+    uint8_t flags = cpu->storage->bytes[entry + 1] | page_invalid(page_shift);
     storage_write(cpu->storage, entry + 1, &flags, 1);
     return purge_buffer(cpu, op);
 }

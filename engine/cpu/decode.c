@@ -142,8 +142,13 @@ ALWAYS_INLINE const Op *decode_lone(Cpu *cpu, uint64_t text)
     return &recent->op;
 }
 
-static APART uint64_t fetch_by_halfwords(Cpu *cpu, uint32_t address)
+static APART uint64_t fetch_in_parts(Cpu *cpu, uint32_t address)
 {
+    unsigned head = BLOCK_SIZE - (address & BLOCK_MASK);
+    uint8_t *first = NULL, *rest = NULL;
+    if (head < 8 && direct(cpu, address, head, ACCESS_FETCH, &first) &&
+        direct(cpu, (address + head) & ADDRESS_MASK, 8, ACCESS_FETCH, &rest))
+        return (load_be64(first) & ~(UINT64_MAX >> 8 * head)) | load_be64(rest) >> 8 * head;
     uint64_t text = 0;
     for (unsigned done = 0; done == 0 || done < instruction_length(text >> 56); done += 2) {
         uint32_t place = (address + done) & ADDRESS_MASK;
@@ -158,7 +163,7 @@ static APART uint64_t fetch_by_halfwords(Cpu *cpu, uint32_t address)
 ALWAYS_INLINE uint64_t fetch_instruction(Cpu *cpu, uint32_t address)
 {
     uint8_t *bytes = NULL;
-    return direct(cpu, address, 8, ACCESS_FETCH, &bytes) ? load_be64(bytes) : fetch_by_halfwords(cpu, address);
+    return direct(cpu, address, 8, ACCESS_FETCH, &bytes) ? load_be64(bytes) : fetch_in_parts(cpu, address);
 }
 
 static void observe(Cpu *cpu, uint64_t text, uint32_t address)
@@ -170,7 +175,9 @@ static void observe(Cpu *cpu, uint64_t text, uint32_t address)
 
 static Budget leave_lone(Cpu *cpu, Op *op, Budget budget)
 {
-    return jump(cpu, next_address(cpu, cpu->lone), budget);
+    unsigned next = cpu->lone->next;
+    return next < BLOCK_SIZE ? arrive(cpu, cpu->block_ops + next / 2, budget)
+                             : jump(cpu, next_address(cpu, cpu->lone), budget);
 }
 
 Budget cpu_run_afresh(Cpu *cpu, Op *op, Budget budget)

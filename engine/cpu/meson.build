@@ -23,6 +23,7 @@ engine_sources += files(
   'native/plan.c',
   'native/recipes_branching.c',
   'native/recipes_character.c',
+  'native/recipes_control.c',
   'native/recipes_general.c',
   'native/x86.c',
   'observation.c',

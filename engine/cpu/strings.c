@@ -222,13 +222,14 @@ static Outcome translate_and_test(Cpu *cpu, const Op *op)
     int passed = 0;
     uint8_t *text = NULL;
     uint8_t *table = NULL;
+    uint8_t function = 0;
     if (direct(cpu, address, length, ACCESS_FETCH, &text) &&
         direct(cpu, table_address, TABLE_SIZE, ACCESS_FETCH, &table))
-        while (passed < length && !table[text[passed]])
+        while (passed < length && !(function = table[text[passed]]))
             passed++;
-    uint8_t function = 0;
-    while (passed < length && !(function = fetch_byte(cpu, table_address + fetch_byte(cpu, address + passed))))
-        passed++;
+    else
+        while (passed < length && !(function = fetch_byte(cpu, table_address + fetch_byte(cpu, address + passed))))
+            passed++;
 
     cpu->cc = !function ? 0 : passed == length - 1 ? 2 : 1;
     if (function) {

@@ -1,17 +1,6 @@
 /* Dynamic address translation (Figures 10 to 13), and the look-aside buffer. The buffer is machine state, since a
  * program can tell what it holds: by its timing, and by changing a table without purging. */
-#include "cpu/cpu_private.h"
-
-enum {
-    FORMAT_2K_64K = 0x08, /* bits 8 to 12 of control register 0 */
-    FORMAT_4K_64K = 0x10,
-    FORMAT_LARGE_SEGMENTS = 0x02,
-    SEGMENT_TABLE_ORIGIN = 0xFFFFC0,
-    SEGMENT_INVALID = 0x01,
-    SEGMENT_MUST_BE_ZERO = 0x0F000000,
-    SEGMENT_LATER_BITS = 0x06, /* protection and common segment, on later models */
-    PAGE_TABLE_ORIGIN = 0xFFFFF8,
-};
+#include "cpu/translation_tables.h"
 
 static Exception beyond_table(Walk *walk, Exception exception)
 {
@@ -52,12 +41,10 @@ ALWAYS_INLINE Exception walk_in_format(const Cpu *cpu, uint32_t virtual_address,
     place = read_entry(cpu, walk);
     if (!place)
         return EXCEPTION_ADDRESSING;
-    /* The invalid bit follows the page address. The bits after that must be zero, but for the last. */
     uint32_t page_entry = load_be16(place);
-    uint32_t invalid = 1U << (page_shift - 9);
-    if (page_entry & invalid)
+    if (page_entry & page_invalid(page_shift))
         return EXCEPTION_PAGE_TRANSLATION;
-    if (page_entry & (invalid - 2))
+    if (page_entry & page_must_be_zero(page_shift))
         return EXCEPTION_TRANSLATION_SPECIFICATION;
     uint32_t byte_mask = (1U << page_shift) - 1;
     walk->address = (page_entry << 8 & ~byte_mask) | (virtual_address & byte_mask);
@@ -66,7 +53,7 @@ ALWAYS_INLINE Exception walk_in_format(const Cpu *cpu, uint32_t virtual_address,
 
 static Exception walk_through(const Cpu *cpu, uint32_t virtual_address, Walk *walk)
 {
-    switch (cpu->cr[0] >> 19 & 0x1F) {
+    switch (cpu->cr[0] & TABLE_FORMAT) {
     case FORMAT_2K_64K:
         return walk_in_format(cpu, virtual_address, walk, 11, 16);
     case FORMAT_4K_64K:

@@ -407,6 +407,65 @@ static void a_table_walk_may_find_the_real_buffer_full(void **state)
                          "LA 6,X'800'(6)\n N 6,=A(X'7800')\n L 4,256(,6)", 0);
 }
 
+/* Most entries are good. Those that are not are invalid, have a bit that must be zero, or lead out of storage or into
+ * the interval timer's block. */
+static void write_random_tables(Rig *rig, GRand *random)
+{
+    static const uint32_t flaws[] = {1, 2, 4, 0x01000000, 0x08000000, 0x00F00000};
+    Storage *storage = &machine_installation(rig->machine)->storage;
+    for (uint32_t i = 0; i < 256; i++) {
+        uint32_t origin = g_rand_int_range(random, 0, 8) ? 8 * g_rand_int_range(random, 0x400, 0x1C00) : 0x50;
+        uint32_t flaw = g_rand_int_range(random, 0, 8) ? 0 : flaws[g_rand_int_range(random, 0, G_N_ELEMENTS(flaws))];
+        uint32_t entry = (uint32_t)g_rand_int_range(random, 12, 16) << 28 | origin | flaw;
+        storage_write(storage, 0x1000 + 4 * i, &(uint32_t){GUINT32_TO_BE(entry)}, 4);
+    }
+    for (uint32_t address = 0x2000; address < 0xF000; address += 2) {
+        uint16_t entry = g_rand_int(random) & (g_rand_int_range(random, 0, 3) ? 0xFFF1 : 0xFFFF);
+        storage_write(storage, address, &(uint16_t){GUINT16_TO_BE(entry)}, 2);
+    }
+}
+
+/* Register 1 gathers the results. Every 64th turn runs in the problem state, and the last third under the next format;
+ * some runs have a prefix. An exception goes on to the next instruction. */
+static void tables_are_looked_up_alike(void **state)
+{
+    static const uint32_t formats[] = {0x400000, 0x800000, 0x500000, 0x900000, 0xC00000, 0};
+    Rig *rig = *state;
+    for (uint32_t seed = 0; seed < 2 * G_N_ELEMENTS(formats) + 1; seed++) {
+        g_autofree char *statements = g_strdup_printf(
+            " LCTL 0,1,=A(%u,X'0D001000')\n MVC 96(16),NEW\n LA 2,1500\n"
+            " L 7,=A(X'F000')\n MVC 96(16,7),NEW\n MVC X'800'(256,7),TEST\n MVC X'900'(256,7),TEST+256\n"
+            " SPX =A(%u)\n"
+            "TURN M 8,=F'69069'\n LA 3,1(9)\n AL 9,=F'12345'\n"
+            " BALR 4,0\n L 6,256(,7)\n LRA 4,0(3)\n L 6,260(,7)\n LA 1,0(4,1)\n LA 1,0(6,1)\n BALR 5,0\n SRL 5,24\n "
+            "ALR 1,5\n"
+            " LRA 4,7(3,2)\n BZ *+6\n ALR 1,4\n N 3,=A(X'1FFFF')\n RRB 0(3)\n BALR 5,0\n SRL 5,24\n ALR 1,5\n"
+            " C 2,=F'500'\n BNE SAME\n LCTL 0,0,=A(%u)\n"
+            "SAME LA 6,63\n NR 6,2\n BNZ ON\n LPSW PROBLEM\nON BCT 2,NEXT\n LPSW STOP\n"
+            "NEXT LA 6,63\n NR 6,2\n C 6,=F'62'\n BNE TURN\n SVC 0\n"
+            "CHECK LPSW 40\n"
+            " DS 0D\nNEW DC A(0,TURN,0,CHECK)\nPROBLEM DC A(X'10000',ON)\nSTOP DC A(X'20000',0)",
+            formats[seed / 2 % G_N_ELEMENTS(formats)], seed == 2 * G_N_ELEMENTS(formats) ? 0xF000 : 0,
+            formats[(seed / 2 + 1) % G_N_ELEMENTS(formats)]);
+        g_autoptr(GVariant) interpreted = NULL;
+        for (int compiled = 0; compiled < 2; compiled++) {
+            g_autofree char *members = g_strdup_printf("'storage': '64K', 'compile': '%s', 'model': '%s'",
+                                                       compiled ? "always" : "never", seed % 2 ? "3115-2" : "3115-0");
+            begin(rig, members, statements);
+            g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+            write_random_tables(rig, random);
+            rig_store(rig, LOW_INTERVAL_TIMER, "01000000");
+            run_on(rig);
+            assert_int_equal(cpu_register(processor(rig), REGISTER_GENERAL, 2), 0);
+            g_autoptr(GVariant) found = machine_save(rig->machine);
+            if (!compiled)
+                interpreted = g_steal_pointer(&found);
+            else if (!g_variant_equal(found, interpreted))
+                fail_msg("run %u ends differently", seed);
+        }
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -419,6 +478,7 @@ int main(void)
         RIG_TEST(a_fetch_after_a_store_is_watched),
         RIG_TEST(a_table_walk_may_end_in_a_fault),
         RIG_TEST(a_table_walk_may_meet_a_tick),
+        RIG_TEST(tables_are_looked_up_alike),
         RIG_TEST(a_table_walk_may_find_the_real_buffer_full),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,7 +1,7 @@
 /* Lays out a block's code: the runs first, then the branches out of them, and last what is seldom reached. */
 #include "cpu/native/compiler_private.h"
 
-enum { MOST_LINKS_OF_A_STEP = 12, MOST_LOOKUPS_OF_A_STEP = 2 };
+enum { MOST_LINKS_OF_A_STEP = 20, MOST_LOOKUPS_OF_A_STEP = 2 };
 
 typedef enum {
     TO_ADDRESS,

@@ -32,6 +32,7 @@ struct Compilation {
     Op *block_ops; /* only as an address */
     uint32_t block_address;
     Model model;
+    uint32_t table_format; /* as control register 0 had it */
     Arena *arena;
     uint8_t traits[BLOCK_OPS];
     unsigned op_count;

@@ -34,7 +34,8 @@ typedef enum {
     BRANCHES = 1 << 4,
     ON_MASK = 1 << 5,
     LINKS = 1 << 6,
-    IGNORES_CC = 1 << 7, /* and never falls back */
+    IGNORES_CC = 1 << 7,       /* and never falls back */
+    OFTEN_FALLS_BACK = 1 << 8, /* so the interpreter needs a way in after it */
 } Effects;
 
 struct Recipe {
@@ -48,7 +49,7 @@ struct Recipe {
 };
 
 /* Each list ends with a NULL handler. */
-extern const Recipe general_recipes[], branching_recipes[], character_recipes[];
+extern const Recipe general_recipes[], branching_recipes[], character_recipes[], control_recipes[];
 
 /* An instruction that is compiled. */
 struct Step {

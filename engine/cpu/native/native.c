@@ -177,6 +177,7 @@ static void send_for_code(Cpu *cpu, Block *block)
     compilation->block_ops = block->ops;
     compilation->block_address = cpu->block_address;
     compilation->model = cpu->model;
+    compilation->table_format = cpu->cr[0];
     compilation->arena = &cpu->native.arena;
     describe_ops(cpu, block, compilation->traits);
     if (block->entries)

@@ -50,15 +50,20 @@ void address_into_eax(Compiler *compiler, Address address)
     add_up(compiler, simplified(compiler, address));
 }
 
+static void set_bit(Compiler *compiler, X86Condition condition, Place bit)
+{
+    if (condition == NEVER)
+        x86_immediate(compiler->code, X86_STORE, 1, bit, 0);
+    else
+        x86_set(compiler->code, condition, bit);
+}
+
 void set_condition_bits(Compiler *compiler, X86Condition one, X86Condition two)
 {
     if (compiler->cc_unneeded)
         return;
-    x86_set(compiler->code, one, CC_BIT(0));
-    if (two == NEVER)
-        x86_immediate(compiler->code, X86_STORE, 1, CC_BIT(1), 0);
-    else
-        x86_set(compiler->code, two, CC_BIT(1));
+    set_bit(compiler, one, CC_BIT(0));
+    set_bit(compiler, two, CC_BIT(1));
 }
 
 void set_condition(Compiler *compiler, Flags flags)

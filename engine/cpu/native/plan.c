@@ -10,7 +10,7 @@ enum {
 
 static const Recipe *search_recipes(Handler handler)
 {
-    static const Recipe *const lists[] = {branching_recipes, general_recipes, character_recipes};
+    static const Recipe *const lists[] = {branching_recipes, general_recipes, character_recipes, control_recipes};
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
         for (const Recipe *recipe = lists[i]; recipe->handler; recipe++)
             if (recipe->handler == handler)
@@ -119,7 +119,7 @@ static void find_runs(Model model, Plan *plan)
     for (Step *step = plan->steps; step < end; step++) {
         const Step *before = step == plan->steps ? NULL : step - 1;
         /* Instructions can overlap, and then two may have the same successor. */
-        if (step->next && step->next != step + 1)
+        if (step->next && (step->next != step + 1 || (step->recipe->effects & OFTEN_FALLS_BACK)))
             step->next->is_entry = true;
         step->is_entry |= !before || before->next != step;
         plan->entry_count += step->is_entry;
