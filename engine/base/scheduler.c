@@ -55,6 +55,8 @@ bool scheduler_fire(Scheduler *scheduler)
         scheduler->routine = false;
         event->handler(event->owner);
         routine &= scheduler->routine;
+        reached = MAX(reached, scheduler->now);
+        scheduler->leeway = 0;
     }
     scheduler->now = reached;
     return routine;

@@ -21,7 +21,8 @@ typedef struct {
     struct Event *front; /* earlier than all in the heap, which most events so never enter; or NULL */
     struct Event **heap; /* from element 1 */
     unsigned count, room;
-    bool routine; /* a handler may set it: its event changed nothing that those who run the machine wait for */
+    MachineTime leeway; /* until when nobody looks on, so that the next handler may move `now` on itself; else 0 */
+    bool routine;       /* a handler may set it: its event changed nothing that those who run the machine wait for */
 } Scheduler;
 
 typedef void (*EventHandler)(void *owner);

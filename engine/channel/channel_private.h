@@ -4,6 +4,7 @@
 #include "channel/channel.h"
 
 enum { TRACE_DEPTH = 256, FIRST_MULTIPLEXER_ADDRESS = 0x40 };
+enum { COMMAND_TRANSFER_IN_CHANNEL = 0x08 };
 enum { TRACE_SLACK = 3 }; /* the oldest entries, which those that were taken back may have overwritten */
 
 typedef enum { SUBCHANNEL_AVAILABLE, SUBCHANNEL_WORKING, SUBCHANNEL_PENDING } SubchannelState;

@@ -154,6 +154,12 @@ bool device_busy(const Device *device);
 bool device_status_pending(const Device *device);
 /* The event being handled shows nowhere but in storage and on the medium, so long as the channel program goes on. */
 void device_note_routine(Device *device);
+/* In `start`: if the CCW after this one transfers back to it, and time may be skipped, the bytes that this one would
+ * give. They must be just so many. Otherwise NULL. */
+const uint8_t *device_looping_argument(const Device *device, size_t length);
+/* Then, for a command that takes them and ends at that time with no status to speak of: moves time on to where it is
+ * started again. False, with nothing done, if anything else would happen first. */
+bool device_skip_turn(Device *device, MachineTime end);
 
 /* While held, the control unit answers busy with status modifier, and on release it gives control-unit end to
  * whoever was refused. Tapes share a control unit with tapes, and disks with disks, when the first two digits of

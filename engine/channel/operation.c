@@ -254,6 +254,41 @@ void device_note_routine(Device *device)
     device->installation->scheduler.routine = device->subchannel->state == SUBCHANNEL_WORKING;
 }
 
+/* The interval timer is the only thing in storage that changes meanwhile. */
+static bool is_steady(const Subchannel *subchannel, uint32_t address, size_t length)
+{
+    const Storage *storage = &subchannel->channels->installation->storage;
+    return (address & BLOCK_MASK) + length <= BLOCK_SIZE && storage_holds(storage, address, length) &&
+           storage_permits(storage, address, subchannel->key, false) &&
+           address - storage->prefix >= LOW_INTERVAL_TIMER + 4;
+}
+
+const uint8_t *device_looping_argument(const Device *device, size_t length)
+{
+    const Subchannel *subchannel = device->subchannel;
+    const Installation *installation = device->installation;
+    uint32_t own = subchannel->ccw_address - 8;
+    if (!installation->scheduler.leeway || (subchannel->flags & ~CCW_SUPPRESS_LENGTH) != CCW_CHAIN_COMMAND ||
+        subchannel->count != length || !is_steady(subchannel, own, 16) ||
+        !is_steady(subchannel, subchannel->data_address, length) || cpu_observes_channels(installation->cpu))
+        return NULL;
+    uint32_t next = load_be32(installation->storage.bytes + subchannel->ccw_address);
+    bool loops = next == ((uint32_t)COMMAND_TRANSFER_IN_CHANNEL << 24 | own);
+    return loops ? installation->storage.bytes + subchannel->data_address : NULL;
+}
+
+bool device_skip_turn(Device *device, MachineTime end)
+{
+    Installation *installation = device->installation;
+    Scheduler *scheduler = &installation->scheduler;
+    MachineTime again = end + REACTION_TIME;
+    if (again >= MIN(scheduler->leeway, scheduler_next(scheduler)) || !cpu_wait_until(installation->cpu, again))
+        return false;
+    scheduler->serial += 2; /* for the unit's event, and the channel's */
+    storage_record(&installation->storage, device->subchannel->data_address, 1, KEY_REFERENCED);
+    return subchannel_fetch_ccw(device->subchannel, FETCH_COMMAND);
+}
+
 void subchannel_halt(Subchannel *subchannel)
 {
     subchannel->halted = true;

@@ -196,6 +196,8 @@ void cpu_set_pending_channels(Cpu *cpu, uint8_t channels);
 void cpu_begin_load(Cpu *cpu);
 void cpu_end_load(Cpu *cpu, uint16_t address, bool succeeded);
 void cpu_note_channel_access(Cpu *cpu, uint32_t address, size_t length, bool store);
+/* Whether that can have any effect. */
+bool cpu_observes_channels(const Cpu *cpu);
 
 /* For those who look on. */
 void cpu_set_watches(Cpu *cpu, const Watch *watches, size_t count);

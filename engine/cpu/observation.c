@@ -78,9 +78,14 @@ static APART void observe_channel(Cpu *cpu, uint32_t address, size_t length, boo
         note_hit(cpu, find_watch(cpu, store ? WATCH_STORE : WATCH_FETCH, address, address, length));
 }
 
+bool cpu_observes_channels(const Cpu *cpu)
+{
+    return cpu->switches.compare != COMPARE_OFF || cpu->watches->len;
+}
+
 void cpu_note_channel_access(Cpu *cpu, uint32_t address, size_t length, bool store)
 {
-    if (UNLIKELY(cpu->switches.compare != COMPARE_OFF || cpu->watches->len))
+    if (UNLIKELY(cpu_observes_channels(cpu)))
         observe_channel(cpu, address, length, store);
 }
 

@@ -57,6 +57,7 @@ static int64_t pass_routine_events(Scheduler *scheduler, Cpu *cpu, MachineTime e
     int64_t spent = 0;
     while (spent < effort && scheduler_next(scheduler) < end && cpu_wait_until(cpu, scheduler_next(scheduler))) {
         spent += EFFORT_OF_A_PASS;
+        scheduler->leeway = end;
         if (!scheduler_fire(scheduler))
             break;
     }

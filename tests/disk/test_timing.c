@@ -191,6 +191,13 @@ static void a_run_can_end_in_the_middle_of_a_chain(void **state)
     assert_int_equal(machine_run(rig->machine, &(RunLimits){.time = TIME_NEVER, .effort = 10000}), RUN_EFFORT);
     assert_true(machine_time(rig->machine) < SECONDS(10));
     Cpu *cpu = machine_installation(rig->machine)->cpu;
+    cpu_set_watches(cpu, &(Watch){WATCH_FETCH, ID_AT, 1}, 1);
+    MachineTime second_later = machine_time(rig->machine) + SECONDS(1);
+    int searches = 0;
+    while (machine_run(rig->machine, &(RunLimits){.time = second_later}) == RUN_WATCH)
+        searches += cpu_take_watch_hit(cpu) == 0;
+    /* Each of the four records is looked at in each of the 49.4 turns. */
+    assert_in_range(searches, 196, 200);
     cpu_set_watches(cpu, &(Watch){WATCH_STORE, IN_AT, 1}, 1);
     for (int turn = 0; turn < 3; turn++) {
         rig_store(rig, IN_AT, "00");
@@ -199,6 +206,62 @@ static void a_run_can_end_in_the_middle_of_a_chain(void **state)
         assert_int_equal(cpu_take_watch_hit(cpu), 0);
         assert_string_equal(rig_fetch(rig, IN_AT, 1), "02");
         assert_in_range(machine_time(rig->machine) - start, 0, MILLISECONDS(21));
+    }
+}
+
+/* The search's CCW and what it looks for are chosen at random, and may lie on the interval timer. A second
+ * drive may run it too. */
+static void start_random_search(Rig *rig, GRand *random)
+{
+    static const uint8_t codes[] = {0x31, 0x31, 0xB1, 0x51, 0xF1};
+    static const uint8_t flags[] = {CC, CC, CC, CC | SLI, CC | CCW_PCI, 0};
+    static const uint32_t places[] = {ID_AT, ID_AT, ID_AT, 0x3800, 0x37FE, LOW_INTERVAL_TIMER - 2};
+    uint32_t place = places[g_rand_int_range(random, 0, G_N_ELEMENTS(places))];
+    aim(rig, 1, 0, g_rand_int_range(random, 0, place < ID_AT ? 16 : 5));
+    rig_store(rig, place, rig_fetch(rig, ID_AT, 5));
+    rig_store(rig, LOW_INTERVAL_TIMER + 3, "00");
+    Ccw ccws[] = {SEEK,
+                  {codes[g_rand_int_range(random, 0, G_N_ELEMENTS(codes))], place,
+                   flags[g_rand_int_range(random, 0, G_N_ELEMENTS(flags))], g_rand_int_range(random, 0, 6) ? 5 : 4},
+                  {0x08, RIG_CCWS + (g_rand_int_range(random, 0, 6) ? 8 : 0), 0, 1},
+                  {0x06, IN_AT, CC | SLI, 8},
+                  {0x08, RIG_CCWS, 0, 1}};
+    assert_int_equal(rig_start(rig, 0x160, ccws, G_N_ELEMENTS(ccws)), 0);
+    if (g_rand_int_range(random, 0, 4) == 0)
+        assert_int_equal(rig_start(rig, 0x260, ccws, G_N_ELEMENTS(ccws)), 0);
+    Cpu *cpu = machine_installation(rig->machine)->cpu;
+    for (uint32_t address = 0; address < 0x4000; address += BLOCK_SIZE)
+        cpu_set_storage_key(cpu, address, 0);
+    rig_store(rig, LOW_EXTERNAL_OLD + LOW_OLD_TO_NEW, "0002000000000000");
+    cpu_set_register(cpu, REGISTER_PSW, 0, (uint64_t)g_rand_boolean(random) << 56 | UINT64_C(0x0002000000000000));
+    cpu_start(cpu);
+}
+
+/* A watch, even one that is never hit, has every turn of a search run in full. */
+static void a_search_is_the_same_when_its_turns_are_skipped(void **state)
+{
+    Rig *rig = *state;
+    make_disk(rig, "disk.cckd", "3340-35", 0);
+    make_disk(rig, "other.cckd", "3330-1", 0);
+    rig_build(rig, "'devices': [{'address': '160', 'type': '3340', 'file': 'disk.cckd'},"
+                   " {'address': '260', 'type': '3330', 'file': 'other.cckd'}]");
+    g_autoptr(GVariant) fresh = machine_save(rig->machine);
+    for (uint32_t seed = 0; seed < 600; seed++) {
+        g_autofree char *watched = NULL;
+        for (int watches = 1; watches >= 0; watches--) {
+            assert_ok(machine_load(rig->machine, fresh, &error));
+            g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+            start_random_search(rig, random);
+            cpu_set_watches(machine_installation(rig->machine)->cpu, &(Watch){WATCH_FETCH, 0x7000, 1}, watches);
+            MachineTime end = g_rand_int_range(random, (int)MILLISECONDS(20), (int)MILLISECONDS(seed % 2 ? 23 : 90));
+            assert_int_equal(machine_run(rig->machine, &(RunLimits){.time = end}), RUN_TIME);
+            assert_int_equal(machine_time(rig->machine), end);
+            g_autofree char *digest = machine_digest(rig->machine);
+            if (watches)
+                watched = g_steal_pointer(&digest);
+            else if (!g_str_equal(digest, watched))
+                fail_msg("search %u ends differently", seed);
+        }
     }
 }
 
@@ -213,6 +276,7 @@ int main(void)
         RIG_TEST(set_sector_waits_off_the_channel),
         RIG_TEST(strict_reads_whichever_record_is_next),
         RIG_TEST(saving_at_any_moment_changes_nothing),
+        RIG_TEST(a_search_is_the_same_when_its_turns_are_skipped),
         RIG_TEST(a_chain_does_not_hold_up_the_timer),
         RIG_TEST(a_run_can_end_in_the_middle_of_a_chain),
     };

@@ -197,6 +197,11 @@ uint8_t drive_start(Device *device, uint8_t code)
         return STATUS_UNIT_CHECK;
 
     bool begun = begin(drive, command);
+    while (begun && command->transfer == search_identifier && search_skips_record(drive)) {
+        drive->chain.previous = operation->leaves;
+        operation->clock = now(drive) + COMMAND_TIME;
+        begun = begin(drive, command);
+    }
     if (code == COMMAND_NO_OPERATION) {
         drive->chain.previous = 0;
         return STATUS_DONE;

@@ -188,6 +188,8 @@ bool find_identifier(Drive *drive);
 bool find_key(Drive *drive);
 void search_home_address(Drive *drive);
 void search_identifier(Drive *drive);
+/* After find_identifier. If the search would fail and be given again, with nobody to see it, goes on to that moment. */
+bool search_skips_record(Drive *drive);
 void search_key(Drive *drive);
 void search_key_and_data(Drive *drive);
 void continue_scan(Drive *drive);

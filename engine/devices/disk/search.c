@@ -49,6 +49,18 @@ void search_identifier(Drive *drive)
     search(drive, count, IDENTIFIER_LENGTH, AFTER_IDENTIFIER_FOUND);
 }
 
+bool search_skips_record(Drive *drive)
+{
+    uint8_t count[COUNT_LENGTH];
+    disk_track_count(drive->track, drive->chain.record, count);
+    const uint8_t *argument = device_looping_argument(&drive->device, IDENTIFIER_LENGTH);
+    if (!argument || satisfied(drive->operation.code, memcmp(count, argument, IDENTIFIER_LENGTH)) ||
+        !device_skip_turn(&drive->device, drive->operation.clock))
+        return false;
+    drive->usage.bytes_read += IDENTIFIER_LENGTH;
+    return true;
+}
+
 bool find_key(Drive *drive)
 {
     if (drive->chain.area != AREA_COUNT && !drive_next_count(drive, false))
