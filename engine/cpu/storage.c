@@ -5,6 +5,7 @@
 
 enum {
     CHUNK_SIZE = 16 * 1024,
+    SURELY_USED = 256 * 1024,
     /* The bytes, the code marks, and slack for wide loads at the end of either. Untouched pages cost nothing. */
     MAPPING_SIZE = 2 * ADDRESS_SPACE + 2 * BLOCK_SIZE,
 };
@@ -12,6 +13,8 @@ enum {
 void storage_init(Storage *storage, uint32_t size)
 {
     *storage = (Storage){.installed = size, .size = size, .bytes = pages_new(MAPPING_SIZE)};
+    pages_prepare(storage->bytes, MIN(size, SURELY_USED));
+    pages_prepare(storage_code_marks(storage->bytes), MIN(size, SURELY_USED));
     storage->saved = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
 }
 

@@ -6,8 +6,14 @@
 #include <sched.h>
 #include <signal.h>
 
-/* Errands come in flurries, and waking the helper costs the sender as much as a small one saves. */
-enum { WATCHFUL_MICROSECONDS = 2000, NAP_MICROSECONDS = 20 };
+/* Errands come in flurries, and waking the helper costs the sender as much as a small one saves. So it looks for more
+ * by itself, ever less often, before it goes to sleep. */
+static void watch_for_errands(void)
+{
+    enum { FIRST_NAP = 16, LAST_NAP = 1000 }; /* microseconds */
+    for (unsigned nap = FIRST_NAP; nap < LAST_NAP && !errands_waiting(); nap += nap / 16)
+        g_usleep(nap);
+}
 
 static void *serve(void *unused)
 {
@@ -17,9 +23,7 @@ static void *serve(void *unused)
     for (;;) {
         errands_sleep_until_sent();
         errands_finish();
-        int64_t end = g_get_monotonic_time() + WATCHFUL_MICROSECONDS;
-        while (!errands_waiting() && g_get_monotonic_time() < end)
-            g_usleep(NAP_MICROSECONDS);
+        watch_for_errands();
     }
     return NULL;
 }
