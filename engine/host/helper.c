@@ -6,24 +6,30 @@
 #include <sched.h>
 #include <signal.h>
 
-/* Errands come in flurries, and waking the helper costs the sender as much as a small one saves. So it looks for more
- * by itself, ever less often, before it goes to sleep. */
-static void watch_for_errands(void)
+enum { FLURRY_LENGTH = 5 };
+enum { FIRST_NAP = 16, LAST_NAP = 1000, FLURRY_GAP = 3000 }; /* microseconds */
+
+/* False if none has come by the time that the naps have grown long. */
+static bool watch_for_errands(void)
 {
-    enum { FIRST_NAP = 16, LAST_NAP = 1000 }; /* microseconds */
     for (unsigned nap = FIRST_NAP; nap < LAST_NAP && !errands_waiting(); nap += nap / 16)
         g_usleep(nap);
+    return errands_waiting();
 }
 
+/* Waking the helper costs the sender as much as a small errand saves. So in a flurry it looks for more by itself. */
 static void *serve(void *unused)
 {
     sigset_t all;
     sigfillset(&all);
     pthread_sigmask(SIG_BLOCK, &all, NULL);
-    for (;;) {
+    for (int short_sleeps = 0;;) {
+        int64_t start = g_get_monotonic_time();
         errands_sleep_until_sent();
-        errands_finish();
-        watch_for_errands();
+        short_sleeps = g_get_monotonic_time() - start < FLURRY_GAP ? MIN(short_sleeps + 1, FLURRY_LENGTH) : 0;
+        do
+            errands_finish();
+        while (short_sleeps == FLURRY_LENGTH && watch_for_errands());
     }
     return NULL;
 }
