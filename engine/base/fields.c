@@ -49,9 +49,9 @@ static GVariant *save_log(const ByteLog *log)
 {
     GVariantBuilder list = G_VARIANT_BUILDER_INIT(STATE_LIST);
     for (unsigned i = 0; log->chunks && i < log->chunks->len; i++)
-        g_variant_builder_add(&list, "v", state_share_bytes(g_ptr_array_index(log->chunks, i)));
+        state_append(&list, state_share_bytes(g_ptr_array_index(log->chunks, i)));
     if (log->tail && log->tail->len)
-        g_variant_builder_add(&list, "v", state_copy_bytes(log->tail->data, log->tail->len));
+        state_append(&list, state_copy_bytes(log->tail->data, log->tail->len));
     return g_variant_builder_end(&list);
 }
 
@@ -59,8 +59,7 @@ static GVariant *save_list(const Field *field, GArray *array)
 {
     GVariantBuilder list = G_VARIANT_BUILDER_INIT(STATE_LIST);
     for (size_t i = 0; i < array->len; i++)
-        g_variant_builder_add(&list, "v",
-                              fields_save(field->fields, array->data + i * g_array_get_element_size(array)));
+        state_append(&list, fields_save(field->fields, array->data + i * g_array_get_element_size(array)));
     return g_variant_builder_end(&list);
 }
 
@@ -104,7 +103,7 @@ static GVariant *save_array(const Field *field, const char *place)
 {
     GVariantBuilder list = G_VARIANT_BUILDER_INIT(STATE_LIST);
     for (size_t i = 0; i < field->count; i++)
-        g_variant_builder_add(&list, "v", save_value(field, place + i * field->size));
+        state_append(&list, save_value(field, place + i * field->size));
     return g_variant_builder_end(&list);
 }
 

@@ -37,6 +37,11 @@ void state_add(GVariantBuilder *group, const char *name, GVariant *value)
                                 g_variant_new_dict_entry(g_variant_new_string(name), g_variant_new_variant(value)));
 }
 
+void state_append(GVariantBuilder *list, GVariant *value)
+{
+    g_variant_builder_add_value(list, g_variant_new_variant(value));
+}
+
 static const char *describe(const GVariantType *type)
 {
     static const char *const names[][2] = {
@@ -228,7 +233,7 @@ static GVariant *array_from_json(JsonArray *array, GError **error)
             g_prefix_error(error, "item %u: ", i);
             return NULL;
         }
-        g_variant_builder_add(&list, "v", item);
+        state_append(&list, item);
     }
     return g_variant_builder_end(&list);
 }

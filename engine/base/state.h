@@ -24,6 +24,7 @@ GVariant *state_nothing(void);
 bool state_is_nothing(GVariant *value);
 
 void state_add(GVariantBuilder *group, const char *name, GVariant *value);
+void state_append(GVariantBuilder *list, GVariant *value);
 bool state_expect(GVariant *value, const GVariantType *type, GError **error);
 /* A group's member, which must be there, and be of the type unless that is NULL. g_variant_lookup would flatten the
  * whole tree, bulk data and all. */

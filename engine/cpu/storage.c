@@ -93,7 +93,7 @@ static GVariant *save_bytes(const void *owner)
             g_bytes_unref(saved->pdata[i]);
             saved->pdata[i] = g_bytes_new(bytes, chunk_length(storage, i));
         }
-        g_variant_builder_add(&list, "v", zero ? state_nothing() : state_share_bytes(saved->pdata[i]));
+        state_append(&list, zero ? state_nothing() : state_share_bytes(saved->pdata[i]));
     }
     return g_variant_builder_end(&list);
 }

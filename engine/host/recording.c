@@ -78,7 +78,7 @@ static bool write_recording(const Recording *recording, const Machine *machine, 
         return fail(error, "%s: the recording is not whole: %s", recording->path, recording->fault->message);
     GVariantBuilder inputs = G_VARIANT_BUILDER_INIT(STATE_LIST);
     for (unsigned i = 0; i < recording->inputs->len; i++)
-        g_variant_builder_add(&inputs, "v", recording->inputs->pdata[i]);
+        state_append(&inputs, recording->inputs->pdata[i]);
     GVariantBuilder run = G_VARIANT_BUILDER_INIT(STATE_GROUP);
     state_add(&run, "inputs", g_variant_builder_end(&inputs));
     state_add(&run, "time", g_variant_new_int64(machine_time(machine)));

@@ -30,7 +30,7 @@ GVariant *session_save_words(const char *const *words)
 {
     GVariantBuilder list = G_VARIANT_BUILDER_INIT(STATE_LIST);
     for (; *words; words++)
-        g_variant_builder_add(&list, "v", g_variant_new_take_string(g_utf8_make_valid(*words, -1)));
+        state_append(&list, g_variant_new_take_string(g_utf8_make_valid(*words, -1)));
     return g_variant_builder_end(&list);
 }
 

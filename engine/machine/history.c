@@ -61,18 +61,28 @@ static bool count_holder(History *history, const void *shared, int sign)
     return holders <= (sign > 0);
 }
 
-/* Adds a tree to the size, or with -1 takes it away. Data and groups that checkpoints share count once. */
+static GVariant *value_of(GVariant *group, size_t index)
+{
+    g_autoptr(GVariant) member = g_variant_get_child_value(group, index);
+    return state_item(member, 1);
+}
+
+/* Adds a tree to the size, or with -1 takes it away. Data and groups that checkpoints share count once. GLib's own
+ * tests of a type would take half of the time. */
 static void weigh(History *history, GVariant *value, int sign)
 {
-    if (!g_variant_is_container(value))
+    const char *type = g_variant_get_type_string(value);
+    if (type[0] != G_VARIANT_CLASS_ARRAY)
         return;
-    if (g_variant_is_of_type(value, STATE_BYTES)) {
+    bool group = type[1] == G_VARIANT_CLASS_DICT_ENTRY;
+    if (type[1] == G_VARIANT_CLASS_BYTE) {
         if (count_holder(history, g_variant_get_data(value), sign))
             history->size += sign * (int64_t)g_variant_get_size(value);
-    } else if (!g_variant_is_of_type(value, STATE_GROUP) || count_holder(history, value, sign)) {
-        history->size += sign * (int64_t)NODE_SIZE;
-        for (size_t i = 0, count = g_variant_n_children(value); i < count; i++) {
-            g_autoptr(GVariant) child = g_variant_get_child_value(value, i);
+    } else if (!group || count_holder(history, value, sign)) {
+        size_t count = g_variant_n_children(value);
+        history->size += sign * (int64_t)(NODE_SIZE * (1 + (group ? 2 : 1) * count));
+        for (size_t i = 0; i < count; i++) {
+            g_autoptr(GVariant) child = group ? value_of(value, i) : state_item(value, i);
             weigh(history, child, sign);
         }
     }

@@ -15,7 +15,7 @@ static GVariant *save_cylinder(DiskImage *image, unsigned cylinder)
     GVariantBuilder tracks = G_VARIANT_BUILDER_INIT(STATE_LIST);
     for (unsigned head = 0; head < image->type->heads; head++) {
         GBytes *bytes = image->changes[cylinder].tracks[head];
-        g_variant_builder_add(&tracks, "v", bytes ? state_share_bytes(bytes) : state_nothing());
+        state_append(&tracks, bytes ? state_share_bytes(bytes) : state_nothing());
     }
     GVariantBuilder group = G_VARIANT_BUILDER_INIT(STATE_GROUP);
     state_add(&group, "cylinder", g_variant_new_int64(cylinder));
@@ -30,7 +30,7 @@ GVariant *disk_image_save(DiskImage *image)
     disk_image_settle(image);
     GVariantBuilder files = G_VARIANT_BUILDER_INIT(STATE_LIST);
     for (unsigned i = 0; disk_image_file(image, i); i++)
-        g_variant_builder_add(&files, "v", fields_save(media_file_fields, disk_image_file(image, i)));
+        state_append(&files, fields_save(media_file_fields, disk_image_file(image, i)));
 
     GVariantBuilder changes = G_VARIANT_BUILDER_INIT(STATE_LIST);
     for (unsigned cylinder = 0; cylinder < image->cylinders; cylinder++) {
@@ -38,7 +38,7 @@ GVariant *disk_image_save(DiskImage *image)
         if (changed->tracks && !changed->saved)
             changed->saved = save_cylinder(image, cylinder);
         if (changed->tracks)
-            g_variant_builder_add(&changes, "v", changed->saved);
+            state_append(&changes, changed->saved);
     }
 
     GVariantBuilder group = G_VARIANT_BUILDER_INIT(STATE_GROUP);

@@ -26,7 +26,7 @@ static GVariant *save_stations(const void *owner)
         GVariantBuilder group = G_VARIANT_BUILDER_INIT(STATE_GROUP);
         state_add(&group, "sending", fields_save(queue_fields, station));
         state_add(&group, "station", fields_save(station->class->fields, station));
-        g_variant_builder_add(&list, "v", g_variant_builder_end(&group));
+        state_append(&list, g_variant_builder_end(&group));
     }
     return g_variant_builder_end(&list);
 }
