@@ -19,7 +19,7 @@ static struct {
     size_t left, unprepared; /* of the slab */
 } store;
 
-/* The host is asked for each step of a slab while the one before is being used. */
+/* The host is asked for each step of a slab two steps before it is used. */
 static Piece *cut(size_t size)
 {
     if (store.left < size) {

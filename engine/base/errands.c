@@ -3,8 +3,6 @@
 #include <glib.h>
 #include <stdatomic.h>
 
-enum { MOST_WAITING = 256 };
-
 typedef struct {
     Errand errand;
     void *data;
@@ -12,17 +10,19 @@ typedef struct {
 
 static struct {
     atomic_bool deferred;
-    GMutex sending; /* for `sent`, and to sleep on */
-    GCond arrival;
-    bool asleep;    /* a signal costs a system call even if nobody waits */
-    GMutex working; /* for `done` */
     atomic_uint sent, done;
-    Slip slips[MOST_WAITING];
+    GMutex working; /* held for the length of an errand */
+
+    GMutex sending; /* for the rest */
+    GQueue slips;
+    GCond arrival;
+    bool asleep; /* a signal costs a system call even if nobody waits */
 } queue;
 
-bool errands_waiting(void)
+unsigned errands_waiting(void)
 {
-    return queue.done != queue.sent;
+    unsigned done = queue.done;
+    return queue.sent - done;
 }
 
 void errand_send(Errand errand, void *data)
@@ -32,9 +32,7 @@ void errand_send(Errand errand, void *data)
         return;
     }
     g_mutex_lock(&queue.sending);
-    if (queue.sent - queue.done == MOST_WAITING)
-        errands_finish();
-    queue.slips[queue.sent % MOST_WAITING] = (Slip){errand, data};
+    g_queue_push_tail(&queue.slips, g_memdup2(&(Slip){errand, data}, sizeof(Slip)));
     queue.sent++;
     bool asleep = queue.asleep;
     queue.asleep = false;
@@ -43,15 +41,21 @@ void errand_send(Errand errand, void *data)
         g_cond_signal(&queue.arrival);
 }
 
+static Slip *take_slip(void)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&queue.sending);
+    return g_queue_pop_head(&queue.slips);
+}
+
 void errands_finish(void)
 {
     /* Those that other threads send meanwhile could keep it here for ever. */
     for (unsigned last = queue.sent; (int)(last - queue.done) > 0;) {
         g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&queue.working);
-        if (!errands_waiting())
+        g_autofree Slip *slip = take_slip();
+        if (!slip)
             return;
-        Slip slip = queue.slips[queue.done % MOST_WAITING];
-        slip.errand(slip.data);
+        slip->errand(slip->data);
         queue.done++;
     }
 }

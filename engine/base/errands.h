@@ -6,12 +6,15 @@
 
 typedef void (*Errand)(void *data);
 
+/* It never waits for other errands, so one errand may send another. */
 void errand_send(Errand errand, void *data);
-/* Returns when every errand that has been sent is done, doing them itself if need be. Not for use in an errand. */
+/* How many have been sent and are not yet done. */
+unsigned errands_waiting(void);
+/* Returns when those are done, doing them itself if need be. Not for use in an errand, or under a lock that one takes.
+ */
 void errands_finish(void);
 
-/* For the helper. While errands are deferred, they wait for errands_finish. */
+/* While errands are deferred, they wait for errands_finish, which is what a helper calls. */
 void errands_defer(bool deferred);
 bool errands_deferred(void);
-bool errands_waiting(void);
 void errands_sleep_until_sent(void);

@@ -14,7 +14,7 @@ static bool watch_for_errands(void)
 {
     for (unsigned nap = FIRST_NAP; nap < LAST_NAP && !errands_waiting(); nap += nap / 16)
         g_usleep(nap);
-    return errands_waiting();
+    return errands_waiting() > 0;
 }
 
 /* Waking the helper costs the sender as much as a small errand saves. So in a flurry it looks for more by itself. */

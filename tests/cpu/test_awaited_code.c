@@ -52,15 +52,34 @@ static void a_block_may_move_before_its_code_comes(void **state)
                           240, 20 * (0x90C + 0x110C + 0x90C));
 }
 
-/* Each phase is new, and takes a page of the 8192 that there are for code. */
+enum { LOOPS = 20 };
+
+/* Each phase is new, and adds 1 so many times. */
+static void begin_phases(Rig *rig, int phases)
+{
+    g_autofree char *statements =
+        g_strdup_printf(" L 3,=A(X'1000')\n L 6,=F'%d'\nNEXT STH 6,PHASE+2\n MVC 0(256,3),PHASE\n LA 2,%d\n BALR 14,3\n"
+                        " BCT 6,NEXT\n SVC 0\nPHASE LA 4,0\n LA 1,1(,1)\n BCTR 2,3\n BR 14",
+                        phases, LOOPS);
+    begin(rig, "'compile': 'always'", statements);
+}
+
+static void errands_do_not_pile_up(void **state)
+{
+    Rig *rig = *state;
+    begin_phases(rig, 1000);
+    run_on(rig);
+    assert_int_equal(sum(rig), 1000 * LOOPS);
+    assert_in_range(errands_waiting(), 0, 100);
+}
+
+/* A phase takes a page of the 8192 that there are for code. */
 static void the_room_for_code_is_used_again(void **state)
 {
-    enum { PHASES = 9000, LOOPS = 20 };
+    enum { PHASES = 9000 };
     Rig *rig = *state;
     errands_defer(false);
-    begin(rig, "'compile': 'always'",
-          " L 3,=A(X'1000')\n L 6,=F'9000'\nNEXT STH 6,PHASE+2\n MVC 0(256,3),PHASE\n LA 2,20\n BALR 14,3\n"
-          " BCT 6,NEXT\n SVC 0\nPHASE LA 4,0\n LA 1,1(,1)\n BCTR 2,3\n BR 14");
+    begin_phases(rig, PHASES);
     size_t before = 0;
     bool emptied = false;
     while (machine_working(rig->machine)) {
@@ -99,6 +118,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         DEFERRING_TEST(an_instruction_may_change_before_its_code_comes),
         DEFERRING_TEST(a_block_may_move_before_its_code_comes),
+        DEFERRING_TEST(errands_do_not_pile_up),
         RIG_TEST(the_room_for_code_is_used_again),
         RIG_TEST(a_host_that_gives_no_room_interprets),
     };

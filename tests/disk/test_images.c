@@ -1,5 +1,6 @@
 /* Disk images: formats, modes, damage, and what is written on volumes. */
 #include "base/bytes.h"
+#include "base/errands.h"
 #include "base/files.h"
 #include "bench.h"
 #include "media/disk_volume.h"
@@ -216,6 +217,52 @@ static void no_corruption_of_a_compressed_image_does_harm(void **state)
     assert_in_range(labelled, 1, 499);
 }
 
+enum { STAMPED_CYLINDERS = 200, STAMPED_HEADS = 12, STAMPED_TRACKS = STAMPED_CYLINDERS * STAMPED_HEADS };
+
+/* More tracks than are kept. Each has its number in its record, and one is damaged. */
+static const char *make_stamped_disk(Rig *rig)
+{
+    g_autoptr(DiskImage) image = disk_image_new(&disk_types[DISK_3340], STAMPED_CYLINDERS);
+    g_autofree DiskTrack *track = g_new(DiskTrack, 1);
+    for (unsigned number = 0; number < STAMPED_TRACKS; number++) {
+        DiskAddress address = {number / STAMPED_HEADS, number % STAMPED_HEADS, 1};
+        disk_track_format(track, address.cylinder, address.head);
+        store_be32(disk_track_add(track, address, 0, 2000).data, number);
+        assert_ok(disk_image_write(image, address.cylinder, address.head, track, &error));
+    }
+    assert_ok(disk_image_export(image, rig_path(rig, "whole.cckd"), NULL, NULL, &error));
+    g_autoptr(GByteArray) file = contents(rig_path(rig, "whole.cckd"));
+    const uint8_t home[] = {1, 0, 100, 0, 5}; /* compressed; cylinder 100, head 5 */
+    uint8_t *damaged = memmem(file->data + HEADER, file->len - HEADER, home, sizeof home);
+    assert_non_null(damaged);
+    damaged[sizeof home] = 0;
+    return rig_write(rig, "stamped.cckd", file->data, file->len);
+}
+
+static void reading_ahead_changes_nothing_that_is_read(void **state)
+{
+    enum { DAMAGED = 100 * STAMPED_HEADS + 5 };
+    g_autoptr(DiskImage) image = open_disk(make_stamped_disk(*state), MEDIA_KEEP, NULL);
+    g_autofree DiskTrack *track = g_new(DiskTrack, 1);
+    g_autoptr(GRand) random = g_rand_new_with_seed(12);
+    errands_defer(true);
+    unsigned number = 0, errands = 0, refusals = 0;
+    for (int i = 0; i < 20000; i++) {
+        number = (g_rand_int_range(random, 0, 8) ? number + 1 : g_rand_int(random)) % STAMPED_TRACKS;
+        bool read = disk_image_read(image, number / STAMPED_HEADS, number % STAMPED_HEADS, track, NULL);
+        assert_int_equal(read, number != DAMAGED);
+        refusals += !read;
+        if (read)
+            assert_int_equal(load_be32(disk_track_record(track, 1).data), number);
+        if (g_rand_int_range(random, 0, i % 2000 < 1000 ? 4 : 400) == 0) {
+            errands += errands_waiting();
+            errands_finish();
+        }
+    }
+    errands_defer(false);
+    assert_true(errands > 1000 && refusals > 0);
+}
+
 static void update_record_one(Rig *rig)
 {
     aim(rig, 1, 0, 1);
@@ -338,6 +385,7 @@ int main(void)
         RIG_TEST(inconsistent_images_are_refused_with_the_cause),
         RIG_TEST(a_damaged_track_gives_a_data_check_alone),
         RIG_TEST(no_corruption_of_a_compressed_image_does_harm),
+        RIG_TEST(reading_ahead_changes_nothing_that_is_read),
         RIG_TEST(keep_mode_holds_changes_until_export),
         RIG_TEST(write_mode_writes_through_and_locks),
         RIG_TEST(a_kill_during_a_write_leaves_a_valid_track),

@@ -5,7 +5,7 @@
 
 #include <stdatomic.h>
 
-enum { MANY = 5000 }; /* more than can wait at once */
+enum { MANY = 5000 };
 
 typedef struct {
     atomic_int done;
@@ -46,6 +46,22 @@ static void an_errand_is_done_at_once_unless_it_is_deferred(void **state)
     assert_int_equal(tally.misplaced, 0);
 }
 
+static void send_another(void *tally)
+{
+    send(tally, 0, 1);
+}
+
+static void an_errand_may_send_another(void **state)
+{
+    Tally tally = {0};
+    errands_defer(true);
+    errand_send(send_another, &tally);
+    errands_finish();
+    assert_int_equal(errands_waiting(), 1);
+    errands_defer(false);
+    assert_int_equal(tally.done, 1);
+}
+
 static void *send_many(void *tally)
 {
     send(tally, 0, MANY);
@@ -84,6 +100,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_errand_is_done_at_once_unless_it_is_deferred),
+        cmocka_unit_test(an_errand_may_send_another),
         cmocka_unit_test(the_helper_does_errands_unasked),
         cmocka_unit_test(each_thread_has_its_errands_done_in_order),
     };

@@ -9,6 +9,7 @@ enum {
     FIRST_THRESHOLD = 512,       /* branches that cost the interpreter about as much as getting code does */
     BYTES_FOR_A_BRANCH = 12,     /* and a block with so much more code takes as much more to compile again */
     BRANCHES_BETWEEN_LOOKS = 16, /* at whether the code has come */
+    LONGEST_BACKLOG = 64,        /* a program that keeps changing can send for code faster than it is written */
     HOT_ARRIVALS = 3,
     MOST_UPSETS = 10,
     LONGEST_PATCH = 8,
@@ -185,6 +186,8 @@ static void send_for_code(Cpu *cpu, Block *block)
     choose_ops(cpu, compilation);
     if (block->entries)
         exchange_handlers(block);
+    if (errands_waiting() > LONGEST_BACKLOG)
+        errands_finish();
     errand_send(write_code, g_atomic_rc_box_acquire(compilation));
 }
 
