@@ -69,6 +69,7 @@ static inline void storage_read(Storage *storage, uint32_t address, void *to, si
 void storage_read_assigned(Storage *storage, uint32_t location, void *to, size_t length);
 void storage_write_assigned(Storage *storage, uint32_t location, const void *from, size_t length);
 
+/* The odd part keeps a host from taking a mark for the byte that it has just stored. */
 enum { CODE_MARK_DISTANCE = ADDRESS_SPACE + 0x6C0 };
 
 /* Beside each byte of storage, at a fixed distance, is one that says whether it is part of a decoded instruction. */
