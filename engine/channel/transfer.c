@@ -31,10 +31,14 @@ static inline bool reach(Subchannel *subchannel, uint32_t address, size_t length
 /* Gives where the word is, or NULL after a check. */
 static inline const uint8_t *fetch_control_word(Subchannel *subchannel, uint32_t address, size_t length)
 {
-    Storage *storage = &subchannel->channels->installation->storage;
-    if (!(address % length ? check(subchannel, CHANNEL_PROGRAM_CHECK) : reach(subchannel, address, length, false)))
+    if (address % length) {
+        check(subchannel, CHANNEL_PROGRAM_CHECK);
         return NULL;
-    storage->keys[address >> BLOCK_SHIFT] |= KEY_REFERENCED;
+    }
+    if (!reach(subchannel, address, length, false))
+        return NULL;
+    Storage *storage = &subchannel->channels->installation->storage;
+    storage_record(storage, address, length, KEY_REFERENCED);
     return storage->bytes + address;
 }
 

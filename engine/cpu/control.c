@@ -250,8 +250,8 @@ static Outcome invalidate_page_entry(Cpu *cpu, const Op *op)
     cpu_walk_tables(cpu, 0, &walk);
     if (walk.exception == EXCEPTION_TRANSLATION_SPECIFICATION && !walk.entries_read)
         cpu_fault(cpu, EXCEPTION_TRANSLATION_SPECIFICATION);
-    unsigned page_shift = cpu->cr[0] & FORMAT_4K_64K ? 12 : 11;
-    uint32_t within_segment = cpu->gpr[op->r2] & (cpu->cr[0] & FORMAT_LARGE_SEGMENTS ? 0xFFFFF : 0xFFFF);
+    unsigned page_shift = page_shift_of(cpu->cr[0]);
+    uint32_t within_segment = cpu->gpr[op->r2] & ((1U << segment_shift_of(cpu->cr[0])) - 1);
     uint32_t entry = in_storage(cpu, (cpu->gpr[op->r1] & ~7U) + 2 * (within_segment >> page_shift));
     uint8_t flags = cpu->storage->bytes[entry + 1] | page_invalid(page_shift);
     storage_write(cpu->storage, entry + 1, &flags, 1);

@@ -15,7 +15,7 @@ Cpu *cpu_new(Scheduler *scheduler, Storage *storage, Model model, bool strict)
     cpu->watch_hit = -1;
     cpu->passing_time = -1;
     cpu_decode_init(cpu);
-    cpu_set_compiling(cpu, COMPILE_WHEN_HOT);
+    native_init(cpu);
     cpu_schedule_timers(cpu);
     cpu_reset(cpu, RESET_INITIAL);
     return cpu;

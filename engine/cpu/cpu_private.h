@@ -336,14 +336,16 @@ static inline Block *cpu_running_block(const Cpu *cpu)
     return (Block *)cpu->block_ops;
 }
 
-/* branching.c, for a branch of the running block. */
-/* False unless it has been taken, and always to one address. */
+/* branching.c */
+/* False unless the branch has been taken, and always to one address. */
 bool cpu_noted_target(uint32_t block_address, const Op *op, uint32_t *target);
-/* Whether it ends a polling loop, or would if it were taken now. The loop then begins at its d1. */
+/* Whether a branch of the running block ends a polling loop, or would if it were taken now. The loop then begins at its
+ * d1. */
 bool cpu_foresee_polling(const Cpu *cpu, Op *op);
 
 /* native/native.c */
-/* Goes on at an Op of the running block that is not considered. It may compile the block. */
+void native_init(Cpu *cpu);
+/* Goes on at an Op of the running block that is not considered. It may send for code, or take it up. */
 Budget native_arrive(Cpu *cpu, Op *op, Budget budget);
 /* For a block that has or awaits a Compilation, before a store of this length changes one of its instructions. */
 void native_op_changing(Cpu *cpu, Block *block, unsigned index, unsigned store_length);

@@ -128,7 +128,7 @@ static void stand_idle(Cpu *cpu, MachineTime until)
 
 bool cpu_wait_until(Cpu *cpu, MachineTime until)
 {
-    if (cpu->state != CPU_OPERATING || is_busy(cpu) || cpu->watch_hit >= 0 ||
+    if (cpu->state != CPU_OPERATING || is_busy(cpu) || cpu_watch_was_hit(cpu) ||
         (until >= cpu->next_timer_change && until >= cpu_next_wakening(cpu)))
         return false;
     stand_idle(cpu, until);

@@ -15,6 +15,17 @@ enum {
     PAGE_TABLE_ORIGIN = 0xFFFFF8,
 };
 
+/* These two are for control register 0, and take no notice of a format that is not valid. */
+static inline int page_shift_of(uint32_t control)
+{
+    return control & FORMAT_4K_64K ? 12 : 11;
+}
+
+static inline int segment_shift_of(uint32_t control)
+{
+    return control & FORMAT_LARGE_SEGMENTS ? 20 : 16;
+}
+
 /* The invalid bit follows the page address. */
 static inline uint32_t page_invalid(unsigned page_shift)
 {

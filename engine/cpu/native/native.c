@@ -103,8 +103,13 @@ void cpu_set_compiling(Cpu *cpu, Compiling compiling)
     }
     errands_finish();
     arena_clear(&cpu->native.arena);
+}
+
+void native_init(Cpu *cpu)
+{
     for (size_t i = 0; i < sizeof cpu->native.word_swap; i++)
         cpu->native.word_swap[i] = i ^ 3;
+    cpu_set_compiling(cpu, COMPILE_WHEN_HOT);
 }
 
 void native_renew_block(const Cpu *cpu, Block *block)
@@ -207,9 +212,10 @@ static void take_up_code(Cpu *cpu, Block *block)
 static APART Budget see_to_block(Cpu *cpu, Op *op, Budget budget)
 {
     Block *block = cpu_running_block(cpu);
-    if (!block->awaited || block->awaited->state == CODE_AWAITED) {
-        if (!block->awaited)
-            send_for_code(cpu, block);
+    bool new_order = !block->awaited;
+    if (new_order)
+        send_for_code(cpu, block);
+    if (new_order || block->awaited->state == CODE_AWAITED) {
         block->patience = eager(cpu) ? 1 : BRANCHES_BETWEEN_LOOKS;
         return op->run(cpu, op, budget);
     }

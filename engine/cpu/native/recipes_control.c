@@ -82,7 +82,7 @@ static void emit_load_real_address(Compiler *compiler, const Op *op, const Recip
 {
     Code *code = compiler->code;
     uint32_t had = compiler->compilation->table_format;
-    int page = had & FORMAT_4K_64K ? 12 : 11, segment = had & FORMAT_LARGE_SEGMENTS ? 20 : 16;
+    int page = page_shift_of(had), segment = segment_shift_of(had);
     forget_pointers(compiler, UINT_MAX);
     require_supervisor_and_no_prefix(compiler);
     load(compiler, RAX, CPU(cr[0]));
